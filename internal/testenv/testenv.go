@@ -1,0 +1,106 @@
+// Package testenv finds the outside things that some tests need, and skips
+// those tests, saying why, where they are absent.
+package testenv
+
+import (
+	"encoding/csv"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+)
+
+// Root returns the folder that holds the project's go.mod.
+func Root(t testing.TB) string {
+	t.Helper()
+	dir, err := os.Getwd()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for {
+		if _, err := os.Stat(filepath.Join(dir, "cmd", "beamwind")); err == nil {
+			return dir
+		}
+		parent := filepath.Dir(dir)
+		if parent == dir {
+			t.Fatal("not inside the beamwind source tree")
+		}
+		dir = parent
+	}
+}
+
+// Shared returns a path in the folder ../shared, which holds other people's
+// recordings and is not part of the project.
+func Shared(t testing.TB, elem ...string) string {
+	t.Helper()
+	path := filepath.Join(append([]string{Root(t), "..", "shared"}, elem...)...)
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("needs %s, which is not part of the project", path)
+	}
+	return path
+}
+
+// Program returns the path of an installed program. If it is absent the test is
+// skipped, or fails when CI=true.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	for _, candidate := range []string{name, "/usr/sbin/" + name} {
+		if path, err := exec.LookPath(candidate); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("needs %s, which is not installed", name)
+	}
+	t.Skipf("needs %s, which is not installed", name)
+	return ""
+}
+
+// Row is one row of a table of check values.
+type Row struct {
+	t     testing.TB
+	cells map[string]string
+}
+
+// Table reads a CSV file that has a header.
+func Table(t testing.TB, path string) []Row {
+	t.Helper()
+	f, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	records, err := csv.NewReader(f).ReadAll()
+	if err != nil || len(records) < 2 {
+		t.Fatalf("read %s: %d records, error %v", path, len(records), err)
+	}
+	rows := make([]Row, len(records)-1)
+	for i, record := range records[1:] {
+		rows[i] = Row{t: t, cells: make(map[string]string)}
+		for j, name := range records[0] {
+			rows[i].cells[name] = record[j]
+		}
+	}
+	return rows
+}
+
+// Text returns the cell in the named column.
+func (r Row) Text(column string) string {
+	r.t.Helper()
+	cell, ok := r.cells[column]
+	if !ok {
+		r.t.Fatalf("no column %q", column)
+	}
+	return cell
+}
+
+// Float returns the number in the named column. An empty cell fails the test.
+func (r Row) Float(column string) float64 {
+	r.t.Helper()
+	v, err := strconv.ParseFloat(r.Text(column), 64)
+	if err != nil {
+		r.t.Fatalf("column %q: %v", column, err)
+	}
+	return v
+}
