@@ -1,0 +1,53 @@
+package advisor
+
+import "time"
+
+// Priority is how soon an alert needs the officer.
+type Priority string
+
+// The priorities, modelled on Bridge Alert Management (IMO MSC.302(87)).
+const (
+	Caution Priority = "caution"
+	Warning Priority = "warning"
+	Alarm   Priority = "alarm"
+)
+
+// AlertState is where an alert stands.
+type AlertState string
+
+// The states of an alert. A caution is only ever Normal or Acknowledged.
+const (
+	Normal         AlertState = "normal"
+	Unacknowledged AlertState = "active-unacknowledged"
+	Silenced       AlertState = "active-silenced"
+	Acknowledged   AlertState = "active-acknowledged"
+	Rectified      AlertState = "rectified-unacknowledged"
+	Transferred    AlertState = "transferred"
+)
+
+// Active reports whether the alert's cause is present.
+func (s AlertState) Active() bool { return s != Normal && s != Rectified }
+
+// Alert is one alert as it stood after a change.
+type Alert struct {
+	Schema int       `json:"schema"`
+	Type   string    `json:"type"` // "alert"
+	Time   time.Time `json:"time"` // of the change, UTC
+	Origin string    `json:"origin,omitempty"`
+	// Seq counts the changes of all alerts together. It is 0 for an alert that has never changed.
+	Seq      uint64     `json:"seq"`
+	Key      string     `json:"key"`
+	ID       int        `json:"id"`
+	Priority Priority   `json:"priority"`
+	State    AlertState `json:"state"`
+	Title    string     `json:"title"` // at most 16 characters
+	Text     string     `json:"text"`  // what is wrong and what to do
+	Value    Number     `json:"value"`
+	Limit    Number     `json:"limit"`
+	// SupersededBy is the key of the alarm that stands in for this warning.
+	SupersededBy string `json:"superseded_by,omitempty"`
+	// Repeats counts how often an unacknowledged warning has sounded again.
+	Repeats int `json:"repeats,omitempty"`
+	// Held is set while the data that could clear the alert is missing or in doubt.
+	Held bool `json:"held,omitempty"`
+}

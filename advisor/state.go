@@ -1,0 +1,165 @@
+package advisor
+
+import "time"
+
+// Schema is the version of the JSON messages. Fields may be added without changing it.
+const Schema = 1
+
+// State is what the bridge is told at one tick. Its slices must not be changed.
+type State struct {
+	Schema int       `json:"schema"`
+	Type   string    `json:"type"` // "state"
+	Time   time.Time `json:"time"` // UTC
+	// Origin is "demo" or "replay" where a publisher marks the message as not live.
+	Origin    string `json:"origin,omitempty"`
+	Condition Name   `json:"condition"`
+	Mode      Mode   `json:"mode"`
+	Terrain   string `json:"terrain"`   // for the wind's present direction
+	SeaState  Number `json:"sea_state"` // WMO code, where the crew has set it
+
+	Ship      ShipState      `json:"ship"`
+	Wind      WindState      `json:"wind"`
+	Load      LoadState      `json:"load"`
+	Stability StabilityState `json:"stability"`
+	Helm      HelmState      `json:"helm"`
+	Sensors   []SensorState  `json:"sensors"`
+	Flags     []Flag         `json:"flags"`
+}
+
+// ShipState is what the instruments say of the ship herself.
+type ShipState struct {
+	HeadingDeg    Number     `json:"heading_deg"`
+	CourseDeg     Number     `json:"course_deg"`
+	GroundSpeedMS Number     `json:"ground_speed_ms"`
+	WaterSpeedMS  Number     `json:"water_speed_ms"` // negative astern
+	LatDeg        Coordinate `json:"lat_deg"`
+	LonDeg        Coordinate `json:"lon_deg"`
+	HeelDeg       Number     `json:"heel_deg"`
+	MeanHeelDeg   Number     `json:"mean_heel_deg"` // over two minutes
+	RudderDeg     Number     `json:"rudder_deg"`
+	ShaftRPM      Number     `json:"shaft_rpm"`
+	DepthM        Number     `json:"depth_m"` // of the water
+}
+
+// WindState is the wind at the anemometer in use, and at 10 m.
+type WindState struct {
+	Sensor Name `json:"sensor"`
+	// Basis is the wind behind U10 and the advice: "ground", "water", "sensor"
+	// (the instrument's own true wind) or "apparent".
+	Basis          Name         `json:"basis"`
+	Apparent       ApparentWind `json:"apparent"`
+	Ground         TrueWind     `json:"ground"`
+	Water          TrueWind     `json:"water"`
+	U10            Wind10       `json:"u10"`
+	Forecast       GustForecast `json:"forecast"`
+	AirDensityKgM3 Number       `json:"air_density_kg_m3"`
+}
+
+// ApparentWind is the wind felt on board, from the newest sample.
+type ApparentWind struct {
+	SpeedMS  Number `json:"speed_ms"`
+	AngleDeg Number `json:"angle_deg"`
+}
+
+// TrueWind is the wind over the ground or the water, from the newest sample.
+type TrueWind struct {
+	SpeedMS  Number `json:"speed_ms"`
+	AngleDeg Number `json:"angle_deg"`
+	FromDeg  Number `json:"from_deg"`
+}
+
+// Wind10 is the wind brought to 10 m. Speeds are scalar means; the direction is
+// that of the 1-minute vector mean.
+type Wind10 struct {
+	Mean1MinMS  Number `json:"mean_1min_ms"`
+	Mean10MinMS Number `json:"mean_10min_ms"`
+	GustMS      Number `json:"gust_ms"` // the highest 3-second mean in 10 minutes
+	FromDeg     Number `json:"from_deg"`
+	AngleDeg    Number `json:"angle_deg"`
+	Beaufort    Number `json:"beaufort"` // of the 10-minute mean
+}
+
+// GustForecast looks ahead on the assumption that the weather stays as it is.
+type GustForecast struct {
+	Gust10MinMS  Number `json:"gust_10min_ms"` // the highest gust to expect
+	Gust60MinMS  Number `json:"gust_60min_ms"`
+	PLimit10Min  Number `json:"p_limit_10min"` // the chance of passing the gust limit
+	PLimit60Min  Number `json:"p_limit_60min"`
+	TimeToLimitS Number `json:"time_to_limit_s"` // on the present trend, if there is one
+}
+
+// LoadState is the steady wind's load in body axes.
+type LoadState struct {
+	XN  Number `json:"x_n"`
+	YN  Number `json:"y_n"`
+	NNm Number `json:"n_nm"`
+	KNm Number `json:"k_nm"`
+}
+
+// StabilityState holds the live levers and the margins against the weather criterion.
+type StabilityState struct {
+	LeverM      Number `json:"lever_m"`
+	GustLeverM  Number `json:"gust_lever_m"`
+	WindHeelDeg Number `json:"wind_heel_deg"`
+	GustHeelDeg Number `json:"gust_heel_deg"`
+
+	LW1M         Number `json:"lw1_m"`
+	LW2M         Number `json:"lw2_m"`
+	IMOUse       Number `json:"imo_use"`
+	LimitMS      Number `json:"limit_ms"`
+	GustLimitMS  Number `json:"gust_limit_ms"`
+	MarginMS     Number `json:"margin_ms"`
+	GustMarginMS Number `json:"gust_margin_ms"`
+
+	CapsizeLog10PerHour Number `json:"capsize_log10_per_hour"` // a whole number
+	WaveHeightM         Number `json:"wave_height_m"`          // assumed for it
+
+	RollPeriodS    Number `json:"roll_period_s"`
+	RollConfidence Number `json:"roll_confidence"` // 0 to 1
+	MeasuredGMM    Number `json:"measured_gm_m"`
+	// What the margins would be at the measured GM, where that is the lower.
+	MeasuredMarginMS     Number `json:"measured_margin_ms"`
+	MeasuredGustMarginMS Number `json:"measured_gust_margin_ms"`
+}
+
+// HelmState says what the steady wind asks of the rudder, thrusters and tugs.
+type HelmState struct {
+	// Status is "ok", "rudder_limit", "no_root", "drift_limit", "holding" or "astern".
+	Status    Name   `json:"status"`
+	RudderDeg Number `json:"rudder_deg"`
+	DriftDeg  Number `json:"drift_deg"`
+	Usage     Number `json:"usage"`
+	// WorstRudderDeg is the rudder of the worse hull form, which the alerts follow.
+	WorstRudderDeg Number `json:"worst_rudder_deg"`
+
+	// CarriedRudderDeg is the 1-minute mean rudder, while the heading is steady.
+	CarriedRudderDeg Number `json:"carried_rudder_deg"`
+	RudderErrorDeg   Number `json:"rudder_error_deg"` // carried less predicted
+
+	// Critical winds are apparent winds at the present speed.
+	ApparentWindMS         Number `json:"apparent_wind_ms"` // what they compare with
+	CriticalWindMS         Number `json:"critical_wind_ms"` // hard over, at this angle
+	AdvisoryWindMS         Number `json:"advisory_wind_ms"` // at the counter-rudder threshold
+	LowestCriticalWindMS   Number `json:"lowest_critical_wind_ms"`
+	LowestCriticalAngleDeg Number `json:"lowest_critical_angle_deg"`
+
+	MinSpeedMS Number `json:"min_speed_ms"` // the least that holds this course
+	// Each of these clears the steering alert that is due; missing when none is.
+	AdvisedSpeedMS      Number `json:"advised_speed_ms"`
+	PortHeadingDeg      Number `json:"port_heading_deg"`
+	StarboardHeadingDeg Number `json:"starboard_heading_deg"`
+
+	// These are given when she is too slow to steer, and in harbour.
+	BowForceN       Number `json:"bow_force_n"`
+	SternForceN     Number `json:"stern_force_n"`
+	ThrusterUse     Number `json:"thruster_use"`      // 1 is all that they can give
+	TugPullT        Number `json:"tug_pull_t"`        // beyond the thrusters, margin included
+	ThrusterLimitMS Number `json:"thruster_limit_ms"` // the 10 m wind at which they run out
+}
+
+// SensorState is the health of one anemometer.
+type SensorState struct {
+	Name string `json:"name"`
+	// Health is "ok", "silent", "frozen", "zero" or "disagrees".
+	Health string `json:"health"`
+}

@@ -1,0 +1,61 @@
+// Package status holds the messages that the daemon publishes about itself.
+package status
+
+import "time"
+
+// Status is the daemon's health. The broker's last will sets only Online.
+type Status struct {
+	Schema  int       `json:"schema"`
+	Type    string    `json:"type"` // "status"
+	Online  bool      `json:"online"`
+	Time    time.Time `json:"time"`
+	Origin  string    `json:"origin,omitempty"`
+	Version string    `json:"version"`
+	UptimeS int64     `json:"uptime_s"`
+
+	Inputs   []Input  `json:"inputs"`
+	Recorder Recorder `json:"recorder"`
+	Broker   Broker   `json:"broker"`
+}
+
+// Input is the health of one input, with its counters since the start.
+type Input struct {
+	Name      string  `json:"name"`
+	Connected bool    `json:"connected"`
+	Error     string  `json:"error,omitempty"`
+	Lines     uint64  `json:"lines"`
+	Used      uint64  `json:"used"`
+	Dropped   []Count `json:"dropped"`
+}
+
+// Count is how many lines were dropped for one cause.
+type Count struct {
+	Cause string `json:"cause"`
+	Lines uint64 `json:"lines"`
+}
+
+// Recorder is the health of the voyage recorder.
+type Recorder struct {
+	Enabled   bool   `json:"enabled"`
+	Fault     string `json:"fault,omitempty"`
+	SizeBytes int64  `json:"size_bytes"`
+	Block     uint64 `json:"block"`      // the newest on disk
+	ChainHead string `json:"chain_head"` // its SHA-256, in hexadecimal
+}
+
+// Broker is the health of the link to the MQTT broker.
+type Broker struct {
+	Connected     bool `json:"connected"`
+	PendingEvents int  `json:"pending_events"`
+}
+
+// Reply answers a command.
+type Reply struct {
+	Schema  int       `json:"schema"`
+	Type    string    `json:"type"` // "reply"
+	Time    time.Time `json:"time"`
+	ID      string    `json:"id,omitempty"`
+	Command string    `json:"command"`
+	OK      bool      `json:"ok"`
+	Error   string    `json:"error,omitempty"`
+}

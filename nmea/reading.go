@@ -1,0 +1,73 @@
+package nmea
+
+import "time"
+
+// Optional is a number that may be absent. The zero value is absent.
+type Optional struct {
+	Value float64
+	Valid bool
+}
+
+// Some returns v as a present value.
+func Some(v float64) Optional { return Optional{Value: v, Valid: true} }
+
+// Wind is a speed and where it comes from, 0 to 2π clockwise. Both are present
+// or neither is, except that a calm may be sent without an angle, which is then 0.
+type Wind struct {
+	SpeedMS float64
+	FromRad float64
+	Valid   bool
+}
+
+// Source tells the senders on one input apart. Its strings stay valid for good.
+type Source struct {
+	Tag    string // the TAG block's source, or a Gill record's prefix; often empty
+	Talker string // "WI"; for a Gill record its node letter
+}
+
+// Reading is all that one sentence says, in SI units and radians. What the
+// sentence leaves empty, marks invalid or does not carry is absent.
+type Reading struct {
+	Source Source
+	Type   string // "MWV"; "GILL" for a Gill record
+
+	ApparentWind    Wind // from the sensor's zero line
+	TheoreticalWind Wind // from the bow, with the ship's motion removed by the sender
+	TrueWind        Wind // from true north
+	MagneticWind    Wind // from magnetic north
+
+	HeadingRad         Optional // true
+	MagneticHeadingRad Optional // with the deviation applied where it is sent
+	VariationRad       Optional // east positive
+	TurnRateRadS       Optional // to starboard
+
+	CourseRad         Optional // true, over the ground
+	GroundSpeedMS     Optional
+	GroundAheadMS     Optional
+	GroundStarboardMS Optional
+	WaterAheadMS      Optional // negative astern
+	WaterStarboardMS  Optional
+	LatitudeRad       Optional
+	LongitudeRad      Optional
+
+	HeelRad     Optional // to starboard
+	PitchRad    Optional // bow up
+	RollPeriodS Optional // as the sender reckons it
+
+	RudderRad     Optional // the starboard or only rudder
+	PortRudderRad Optional
+	ShaftNumber   int      // goes with ShaftRevS
+	ShaftRevS     Optional // of a shaft, not an engine; negative astern
+	PitchFraction Optional // of the propeller; negative astern
+
+	DepthM       Optional // below the transducer
+	DepthOffsetM Optional // positive to the waterline, negative to the keel
+
+	AirPressurePa   Optional
+	AirTemperatureK Optional
+
+	// TimeOfDayS is UTC in seconds since midnight. Date is that midnight, or zero
+	// when the sentence has no date. A fix marked invalid gives neither.
+	TimeOfDayS Optional
+	Date       time.Time
+}
