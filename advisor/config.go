@@ -29,6 +29,8 @@ type Anemometer struct {
 	Name                  string
 	Input, Talker, Source string
 	Mounting              model.Mounting
+	// Averaging is the time over which the instrument damps its output; zero for none.
+	Averaging time.Duration
 }
 
 // Thresholds say when alerts rise and clear.
