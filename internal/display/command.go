@@ -1,0 +1,65 @@
+package display
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/status"
+)
+
+const (
+	maxCommandBytes = 4096
+	commandTimeout  = 5 * time.Second
+)
+
+var sameOrigin = http.NewCrossOriginProtection()
+
+// serveCommand answers with a reply message, whoever refuses the command.
+func (s *Server) serveCommand(w http.ResponseWriter, r *http.Request) {
+	command, code, err := s.admit(w, r)
+	if err != nil {
+		writeJSON(w, code, status.Reply{
+			Schema: advisor.Schema, Type: "reply", Time: time.Now().UTC().Truncate(time.Second), Error: err.Error(),
+		})
+		return
+	}
+	command.By = "display " + hostName(r.RemoteAddr)
+	ctx, cancel := context.WithTimeout(r.Context(), commandTimeout)
+	defer cancel()
+	reply := s.command(ctx, command)
+	if !reply.OK {
+		code = http.StatusUnprocessableEntity
+	}
+	writeJSON(w, code, reply)
+}
+
+// admit returns the request's command, or the status and cause of its refusal.
+func (s *Server) admit(w http.ResponseWriter, r *http.Request) (advisor.Command, int, error) {
+	var none advisor.Command
+	switch {
+	case s.command == nil:
+		return none, http.StatusForbidden, errors.New("this display is view-only")
+	case sameOrigin.Check(r) != nil:
+		return none, http.StatusForbidden, errors.New("commands from another site's page are refused")
+	case s.access.needsToken() && !s.access.hasToken(r):
+		w.Header().Set("WWW-Authenticate", "Bearer")
+		return none, http.StatusUnauthorized, errors.New("the token is missing or wrong")
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxCommandBytes))
+	if _, tooLong := errors.AsType[*http.MaxBytesError](err); tooLong {
+		return none, http.StatusRequestEntityTooLarge, errors.New("a command may have at most 4096 bytes")
+	} else if err != nil {
+		return none, http.StatusBadRequest, err
+	}
+	var command advisor.Command
+	err = json.Unmarshal(body, &command)
+	if err != nil {
+		return none, http.StatusBadRequest, err
+	}
+	return command, http.StatusOK, nil
+}
