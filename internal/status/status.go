@@ -1,7 +1,11 @@
 // Package status holds the messages that the daemon publishes about itself.
 package status
 
-import "time"
+import (
+	"time"
+
+	"beamwind/advisor"
+)
 
 // Status is the daemon's health. The broker's last will sets only Online.
 type Status struct {
@@ -16,6 +20,24 @@ type Status struct {
 	Inputs   []Input  `json:"inputs"`
 	Recorder Recorder `json:"recorder"`
 	Broker   Broker   `json:"broker"`
+	Display  Display  `json:"display"`
+	// Alerts lists those that are not normal.
+	Alerts []Alert `json:"alerts"`
+	// ReloadError says why the configuration file was last refused, until one is accepted.
+	ReloadError string `json:"reload_error,omitempty"`
+}
+
+// Alert is an alert in brief.
+type Alert struct {
+	Key      string `json:"key"`
+	Priority string `json:"priority"`
+	State    string `json:"state"`
+}
+
+// Display is the health of the web server.
+type Display struct {
+	Address string `json:"address,omitempty"` // as bound
+	Error   string `json:"error,omitempty"`
 }
 
 // Input is the health of one input, with its counters since the start.
@@ -45,8 +67,11 @@ type Recorder struct {
 
 // Broker is the health of the link to the MQTT broker.
 type Broker struct {
-	Connected     bool `json:"connected"`
-	PendingEvents int  `json:"pending_events"`
+	Connected     bool   `json:"connected"`
+	Error         string `json:"error,omitempty"`
+	PendingEvents int    `json:"pending_events"`
+	// DroppedEvents counts those given up because too many were pending.
+	DroppedEvents uint64 `json:"dropped_events"`
 }
 
 // Reply answers a command.
@@ -58,4 +83,16 @@ type Reply struct {
 	Command string    `json:"command"`
 	OK      bool      `json:"ok"`
 	Error   string    `json:"error,omitempty"`
+}
+
+// NewReply answers c, which failed unless err is nil.
+func NewReply(at time.Time, c advisor.Command, err error) Reply {
+	r := Reply{
+		Schema: advisor.Schema, Type: "reply", Time: at.UTC().Truncate(time.Millisecond),
+		ID: c.ID, Command: string(c.Verb), OK: err == nil,
+	}
+	if err != nil {
+		r.Error = err.Error()
+	}
+	return r
 }

@@ -1,0 +1,147 @@
+package mqtt
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"log/slog"
+	"strings"
+	"sync"
+	"time"
+
+	paho "github.com/eclipse/paho.mqtt.golang"
+
+	"beamwind/advisor"
+	"beamwind/internal/config"
+	"beamwind/internal/status"
+)
+
+const maxMessagePacket = 4 << 20
+
+// SubscriberOptions configure a [Subscriber]. Link and Log may be nil.
+type SubscriberOptions struct {
+	Broker config.MQTT // its URL must be set
+	ShipID string
+	Replay bool // follow the replay topics
+	// Message gets each message of the retained topics, named without the prefix.
+	// Stored is set on the broker's own copy, which may be of any age. It must not block.
+	Message func(topic string, payload []byte, stored bool)
+	// Link is told of each connection, loss and failed attempt. It must not block.
+	Link func(connected bool, err error)
+	Log  *slog.Logger
+}
+
+// Subscriber follows one ship on a broker and sends it commands.
+type Subscriber struct {
+	opts   SubscriberOptions
+	prefix string
+	link   *link
+
+	mu      sync.Mutex
+	session *session                     // nil while there is none
+	waiting map[string]chan status.Reply // by command id
+}
+
+// NewSubscriber checks the options. It does not connect.
+func NewSubscriber(opts SubscriberOptions) (*Subscriber, error) {
+	if opts.ShipID == "" || strings.ContainsAny(opts.ShipID, "/+#") {
+		return nil, errors.New("a ship's id must not be empty or hold /, + or #")
+	}
+	l, err := newLink(opts.Broker, opts.Log)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Link == nil {
+		opts.Link = func(bool, error) {}
+	}
+	l.clientID, l.maxPacket, l.changed = "beamwind.watch-"+rand.Text()[:8], maxMessagePacket, opts.Link
+	return &Subscriber{opts: opts, prefix: Prefix(opts.ShipID, opts.Replay), link: l, waiting: make(map[string]chan status.Reply)}, nil
+}
+
+// Run keeps the link until ctx ends.
+func (s *Subscriber) Run(ctx context.Context) { s.link.run(ctx, s.serve) }
+
+func (s *Subscriber) serve(ctx context.Context, conn *session) error {
+	for _, topic := range []string{TopicReply, TopicStatus, TopicShip, TopicAlerts + "+", TopicPolar, TopicState} {
+		switch err := conn.subscribe(ctx, s.prefix+topic, s.receive); {
+		case errors.Is(err, errRefused):
+			s.link.log.Warn("a topic cannot be read", "error", err)
+		case err != nil:
+			return err
+		}
+	}
+	s.setSession(conn)
+	defer s.setSession(nil)
+	s.opts.Link(true, nil)
+	select {
+	case <-ctx.Done():
+		return nil
+	case err := <-conn.lost:
+		return err
+	}
+}
+
+func (s *Subscriber) setSession(conn *session) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.session = conn
+}
+
+func (s *Subscriber) receive(m paho.Message) {
+	topic := strings.TrimPrefix(m.Topic(), s.prefix)
+	if topic != TopicReply {
+		s.opts.Message(topic, m.Payload(), m.Retained())
+		return
+	}
+	var reply status.Reply
+	if json.Unmarshal(m.Payload(), &reply) != nil {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	select {
+	case s.waiting[reply.ID] <- reply:
+	default: // another sender's
+	}
+}
+
+// Command sends a command and waits up to five seconds for the daemon's reply. A
+// failure to get one is a reply too.
+func (s *Subscriber) Command(ctx context.Context, c advisor.Command) status.Reply {
+	reply, err := s.exchange(ctx, c)
+	if err != nil {
+		return status.NewReply(time.Now(), c, err)
+	}
+	reply.ID = c.ID
+	return reply
+}
+
+func (s *Subscriber) exchange(ctx context.Context, c advisor.Command) (status.Reply, error) {
+	c.ID = rand.Text() // the sender's own need not be unique
+	payload, err := json.Marshal(c)
+	if err != nil {
+		return status.Reply{}, err
+	}
+	answer := make(chan status.Reply, 1)
+	s.mu.Lock()
+	conn := s.session
+	s.waiting[c.ID] = answer
+	s.mu.Unlock()
+	defer func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.waiting, c.ID)
+	}()
+
+	if conn == nil || conn.Publish(s.prefix+TopicCommand, 1, false, payload).Error() != nil {
+		return status.Reply{}, errors.New("not sent: there is no link to the broker")
+	}
+	select {
+	case reply := <-answer:
+		return reply, nil
+	case <-ctx.Done():
+	case <-time.After(answerTimeout):
+	}
+	return status.Reply{}, errors.New("no answer from the daemon")
+}
