@@ -22,14 +22,18 @@ type Wind struct {
 // Source tells the senders on one input apart. Its strings stay valid for good.
 type Source struct {
 	Tag    string // the TAG block's source, or a Gill record's prefix; often empty
-	Talker string // "WI"; for a Gill record its node letter
+	Talker string // "WI"; "P" for a proprietary sentence; for a Gill record its node letter
 }
 
 // Reading is all that one sentence says, in SI units and radians. What the
 // sentence leaves empty, marks invalid or does not carry is absent.
 type Reading struct {
 	Source Source
-	Type   string // "MWV"; "GILL" for a Gill record
+	Type   string // "MWV"; "SXN" for $PSXN; "GILL" for a Gill record
+
+	NoStatus  bool // an old form of the sentence, which cannot say that it is invalid
+	Estimated bool // dead-reckoned, entered by hand or simulated, says the sender
+	Doubtful  bool // the receiver's integrity check says "caution" or "unsafe"
 
 	ApparentWind    Wind // from the sensor's zero line
 	TheoreticalWind Wind // from the bow, with the ship's motion removed by the sender
@@ -42,6 +46,7 @@ type Reading struct {
 	TurnRateRadS       Optional // to starboard
 
 	CourseRad         Optional // true, over the ground
+	MagneticCourseRad Optional
 	GroundSpeedMS     Optional
 	GroundAheadMS     Optional
 	GroundStarboardMS Optional
@@ -50,21 +55,44 @@ type Reading struct {
 	LatitudeRad       Optional
 	LongitudeRad      Optional
 
+	SternGroundStarboardMS Optional
+	SternWaterStarboardMS  Optional
+
 	HeelRad     Optional // to starboard
 	PitchRad    Optional // bow up
+	HeaveM      Optional // down
 	RollPeriodS Optional // as the sender reckons it
+
+	// An inclinometer's latest roll amplitudes, and the largest since it was
+	// reset. None is negative.
+	PortRollRad, StarboardRollRad Optional
+	PortPeakRad, StarboardPeakRad Optional
+	PeakResetTimeOfDayS           Optional
+	PeakResetDay, PeakResetMonth  int // 0 when absent
 
 	RudderRad     Optional // the starboard or only rudder
 	PortRudderRad Optional
-	ShaftNumber   int      // goes with ShaftRevS
+	ShaftNumber   int      // goes with ShaftRevS or EngineRevS
 	ShaftRevS     Optional // of a shaft, not an engine; negative astern
+	EngineRevS    Optional
 	PitchFraction Optional // of the propeller; negative astern
+
+	// A thruster gives its rate and its pitch each in one of two ways.
+	ThrusterNumber        int // odd at the bow, even at the stern
+	ThrusterRevS          Optional
+	ThrusterRateFraction  Optional
+	ThrusterPitchRad      Optional
+	ThrusterPitchFraction Optional
+	ThrusterAzimuthRad    Optional
 
 	DepthM       Optional // below the transducer
 	DepthOffsetM Optional // positive to the waterline, negative to the keel
 
-	AirPressurePa   Optional
-	AirTemperatureK Optional
+	AirPressurePa     Optional
+	AirTemperatureK   Optional
+	WaterTemperatureK Optional
+	DewPointK         Optional
+	HumidityFraction  Optional // relative
 
 	// TimeOfDayS is UTC in seconds since midnight. Date is that midnight, or zero
 	// when the sentence has no date. A fix marked invalid gives neither.

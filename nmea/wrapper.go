@@ -1,0 +1,164 @@
+package nmea
+
+import (
+	"bytes"
+	"time"
+)
+
+// Wrapper is a way in which loggers stamp lines with the time.
+type Wrapper uint8
+
+// The wrappers. Each example stands for 2025-06-01 12:00:00.5 UTC.
+const (
+	Plain          Wrapper = iota // no time stamp
+	ISOTime                       // 2025-06-01T12:00:00.500Z $HEHDT,... or with an offset
+	DayOfYear                     // 25+152:12:00:00.500 $HEHDT,...
+	UnixTime                      // 1748779200.500 $HEHDT,...
+	TagTime                       // \c:1748779200500*6D\$HEHDT,...
+	SignalK                       // 1748779200500;N;$HEHDT,...
+	OpenCPNVDR                    // 2025-06-01T12:00:00.500Z,NMEA0183,,"$HEHDT,..."
+	OpenCPNMonitor                // 1748779200500,NMEA0183,COM3,HDT,"$HEHDT,..."
+)
+
+// String names the wrapper for a person.
+func (w Wrapper) String() string {
+	names := [...]string{
+		"plain", "ISO time", "year and day", "Unix time", "TAG time",
+		"Signal K multiplexed", "OpenCPN VDR CSV", "OpenCPN Data Monitor CSV",
+	}
+	if int(w) >= len(names) {
+		return "unknown"
+	}
+	return names[w]
+}
+
+// Record is a line of a log, taken apart. Its slices are parts of that line.
+type Record struct {
+	Wrapper Wrapper
+	Time    time.Time // UTC, in whole milliseconds; zero for [Plain]
+	NoZone  bool      // an ISO time named no zone, and was taken as UTC
+	Port    []byte    // where the logger received the line, if it says
+	// Data is for [Parser.Parse], TAG blocks included. It is empty for a comment,
+	// a header, or a record of another protocol.
+	Data []byte
+}
+
+// Unwrap detects a line's wrapper and takes it off. What it does not recognise
+// is [Plain].
+func Unwrap(line []byte) Record {
+	if len(line) > 0 && line[0] == '$' {
+		return Record{Data: line}
+	}
+	line = trimSpace(line)
+	if len(line) == 0 || line[0] == '#' {
+		return Record{}
+	}
+	if r, ok := unwrapStamp(line); ok {
+		return r
+	}
+	if blocks := bytes.TrimPrefix(line, []byte(datagramHeader)); len(blocks) > 0 && blocks[0] == '\\' {
+		var t tags
+		if _, outcome := t.read(blocks); outcome == Used {
+			if ms, rest, ok := unixTime(t.time); ok && len(rest) == 0 {
+				return Record{Wrapper: TagTime, Time: fromUnixMilli(ms), Data: line}
+			}
+		}
+		return Record{Data: line}
+	}
+	if first := bytes.TrimPrefix(line, []byte(`"`)); bytes.HasPrefix(first, []byte("timestamp")) || bytes.HasPrefix(first, []byte("received_at")) {
+		return Record{}
+	}
+	return Record{Data: line}
+}
+
+// unwrapStamp reads a line that starts with a time, which a spreadsheet may have quoted.
+func unwrapStamp(line []byte) (r Record, ok bool) {
+	quoted := line[0] == '"'
+	if quoted {
+		line = line[1:]
+	}
+	var ms int64
+	var rest []byte
+	switch {
+	case len(line) < 10 || !isDigit(line[0]):
+	case line[4] == '-':
+		r.Wrapper = ISOTime
+		ms, rest, r.NoZone, ok = isoTime(line)
+	case line[2] == '+':
+		r.Wrapper = DayOfYear
+		ms, rest, ok = dayOfYearTime(line)
+	default:
+		r.Wrapper = UnixTime
+		ms, rest, ok = unixTime(line)
+	}
+	if quoted {
+		rest = bytes.TrimPrefix(rest, []byte(`"`))
+	}
+	if !ok {
+		return Record{}, false
+	}
+	r.Time = fromUnixMilli(ms)
+	if len(rest) == 0 {
+		return r, true
+	}
+	switch separator := rest[0]; separator {
+	case ' ':
+		r.Data = trimSpace(rest)
+	case ',', ';', '\t':
+		r.columns(rest[1:], separator)
+	default:
+		return Record{}, false
+	}
+	return r, true
+}
+
+// columns reads what follows the time in a line of separated values.
+func (r *Record) columns(rest []byte, separator byte) {
+	protocol, after := cutCell(rest, separator)
+	switch {
+	case r.Wrapper == UnixTime && separator == ';' && len(protocol) == 1:
+		r.Wrapper = SignalK
+		if protocol[0] == 'N' {
+			r.Data = after
+		}
+		return
+	case !isProtocol(protocol):
+		r.Data = unquote(rest)
+		return
+	case r.Wrapper == UnixTime:
+		r.Wrapper = OpenCPNMonitor
+		r.Port, after = cutCell(after, separator)
+	default:
+		r.Wrapper = OpenCPNVDR
+	}
+	if sameName(protocol, "NMEA0183") || sameName(protocol, "AIS") {
+		_, after = cutCell(after, separator) // the message's type or id
+		r.Data = bytes.TrimSuffix(unquote(after), []byte("<0D><0A>"))
+	}
+}
+
+func isProtocol(b []byte) bool {
+	return sameName(b, "NMEA0183") || sameName(b, "AIS") || sameName(b, "NMEA2000") || sameName(b, "SignalK")
+}
+
+// cutCell takes the first cell, which may be quoted, off a row.
+func cutCell(row []byte, separator byte) (cell, rest []byte) {
+	row = bytes.TrimLeft(row, " ")
+	if len(row) > 0 && row[0] == '"' {
+		cell, rest = cutByte(row[1:], '"')
+		_, rest = cutByte(rest, separator)
+		return cell, rest
+	}
+	cell, rest = cutByte(row, separator)
+	return trimSpace(cell), rest
+}
+
+// unquote returns the last cell of a row. Its closing quote is missing if the
+// logger kept the sentence's line end.
+func unquote(cell []byte) []byte {
+	cell = trimSpace(cell)
+	if len(cell) > 0 && cell[0] == '"' {
+		cell, _ = cutByte(cell[1:], '"')
+	}
+	return cell
+}
