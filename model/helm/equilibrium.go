@@ -1,0 +1,241 @@
+package helm
+
+import "math"
+
+const (
+	rudderStation = -0.5 // x'R
+	// thrusterFadeMS is the speed at which a tunnel thruster gives nothing. Im and
+	// Tran use it only below 5 kn; the straight line up to there is our choice.
+	thrusterFadeMS = 5 * knot
+	thrusterSteps  = 10 // each way
+)
+
+// gear holds what the balance needs of the ship, besides the hull form.
+type gear struct {
+	lengthM    float64
+	hullScale  float64 // ½ρLd
+	resistance float64 // R'0
+
+	screws, diameterM float64
+	thrustCurve       *[3]float64
+	wake, deduction   float64
+
+	rudderScale        float64 // ½ρ·AR·fα of all rudders, times their effectiveness
+	eta, epsilon       float64
+	kappa, aH          float64
+	gammaPos, gammaNeg float64
+	rudderX            float64 // where the force of the rudder and its share on the hull acts, over L
+	thrusterX          float64
+}
+
+func newGear(p *Particulars) gear {
+	i, r := p.Interaction, p.Rudder
+	// In ballast, the part of the blade that stands above the water does nothing.
+	span := min(r.SpanM, p.DraughtM+p.TrimM/2)
+	area := r.AreaM2 * span / r.SpanM
+	aspect := span * span / area
+	lift := 6.13 * aspect / (aspect + 2.25) // Fujii's formula
+
+	// A rudder is in a slipstream only where each has a propeller of its own.
+	eta := 0.0
+	if r.Count == p.Propeller.Count {
+		eta = min(1, p.Propeller.DiameterM/span)
+	}
+	return gear{
+		lengthM:    p.LppM,
+		hullScale:  waterDensity / 2 * p.LppM * p.DraughtM,
+		resistance: p.Propeller.ResistanceCoefficient,
+
+		screws: float64(p.Propeller.Count), diameterM: p.Propeller.DiameterM, thrustCurve: p.Propeller.ThrustCurve,
+		wake: *i.WakeFraction, deduction: *i.ThrustDeduction,
+
+		rudderScale: waterDensity / 2 * float64(r.Count) * area * lift * r.Effectiveness,
+		eta:         eta, epsilon: *i.Epsilon, kappa: *i.Kappa, aH: *i.AH,
+		gammaPos: *i.GammaPositive, gammaNeg: *i.GammaNegative,
+		rudderX:   (rudderStation + *i.AH**i.XH) / (1 + *i.AH),
+		thrusterX: p.BowThruster.ForwardM / p.LppM,
+	}
+}
+
+// inflow returns the speed of the water along the rudder, given that into the
+// propellers and their thrust together. It is the MMG standard method's uR
+// (Yasukawa and Yoshimura 2015), written in thrust so that it holds with the
+// shaft or the ship at rest.
+func (g *gear) inflow(advanceMS, thrustN float64) float64 {
+	loading := 8 * thrustN / (g.screws * math.Pi * waterDensity * g.diameterM * g.diameterM)
+	jet := advanceMS + g.kappa*(math.Sqrt(advanceMS*advanceMS+loading)-advanceMS)
+	return g.epsilon * math.Sqrt(g.eta*jet*jet+(1-g.eta)*advanceMS*advanceMS)
+}
+
+// rudderLimit holds the sine and cosine of twice the angle that the rudder has
+// left beyond its neutral helm, to each side.
+type rudderLimit struct{ starboard, port struct{ sin, cos float64 } }
+
+func newRudderLimit(limitRad, neutralRad float64) rudderLimit {
+	const least = 0.01 * degree // where the neutral helm alone is past the limit
+	var l rudderLimit
+	l.starboard.sin, l.starboard.cos = math.Sincos(2 * max(limitRad-neutralRad, least))
+	l.port.sin, l.port.cos = math.Sincos(2 * max(limitRad+neutralRad, least))
+	return l
+}
+
+// force is a wind load: x and y in newtons, n in newton metres.
+type force struct{ x, y, n float64 }
+
+func (f force) times(k float64) force { return force{k * f.x, k * f.y, k * f.n} }
+
+// run is the ship under way at one speed and depth, ready for any wind.
+type run struct {
+	*gear
+	forms     [2]hullForm
+	count     int
+	speedMS   float64
+	scaleN    float64 // ½ρLdU²
+	revS      float64 // NaN where thrust follows from speed
+	thrusterN float64 // what it can give at this speed
+	shallow   bool
+}
+
+func (m *Model) run(s *Situation) run {
+	p := &m.particulars
+	r := run{gear: &m.gear, speedMS: s.SpeedMS, scaleN: m.gear.hullScale * s.SpeedMS * s.SpeedMS, revS: math.NaN()}
+	r.count = copy(r.forms[:], m.forms)
+	switch {
+	case s.HasShaft && s.ShaftRevS < stoppedRevS:
+		r.revS = 0
+	case s.HasShaft && r.thrustCurve != nil:
+		r.revS = s.ShaftRevS
+	}
+	if s.Thruster {
+		r.thrusterN = p.BowThruster.ThrustN * max(0, 1-s.SpeedMS/thrusterFadeMS)
+	}
+	if r.shallow = m.shallow(s); r.shallow {
+		y1, y2, n1 := shallowFactors(p, s.DepthM)
+		for i, h := range p.Hulls {
+			h.Y1, h.Y2, h.N1 = h.Y1*y1, h.Y2*y2, h.N1*n1
+			r.forms[i] = newHullForm(h, r.rudderX, m.limits.DriftRad)
+		}
+	}
+	return r
+}
+
+func (m *Model) shallow(s *Situation) bool {
+	return s.DepthM > 0 && s.DepthM < deepWater*m.particulars.DraughtM
+}
+
+// equilibrium is the balance of one hull form. Past the drift limit its numbers are NaN.
+type equilibrium struct {
+	driftRad, usage    float64
+	z                  float64 // sin(2δ − a), with a the angle of the rudder's inflow
+	alongMS, acrossMS  float64 // that inflow
+	thrustN, thrusterN float64
+}
+
+func (e *equilibrium) status() Status {
+	switch {
+	case math.IsNaN(e.usage):
+		return DriftLimit
+	case math.Abs(e.z) > 1:
+		return NoRoot
+	case math.Abs(e.usage) > 1:
+		return RudderLimit
+	}
+	return OK
+}
+
+// helm returns the angles, and the rudder's angle of attack. Of the two roots of
+// Im and Tran's eq. 24 it takes the one before the side force peaks.
+func (e *equilibrium) helm(neutralRad float64) (h Helm, attackRad float64) {
+	inflowRad := math.Atan(e.acrossMS / e.alongMS)
+	rudderRad := (math.Asin(e.z) + inflowRad) / 2
+	return Helm{RudderRad: rudderRad + neutralRad, DriftRad: e.driftRad, Usage: e.usage}, rudderRad - inflowRad
+}
+
+// turning returns the moment about the rudder that the hull must give, over ½ρL²dU².
+func (r *run) turning(w force, thrusterN float64) float64 {
+	return (r.rudderX*(w.y+thrusterN) - w.n/r.lengthM - r.thrusterX*thrusterN) / r.scaleN
+}
+
+// solve balances one hull form against the wind and a bow thruster (Im and Tran
+// 2008, eqs 20-24).
+func (r *run) solve(f *hullForm, w force, thrusterN float64, limit *rudderLimit) equilibrium {
+	moment := r.turning(w, thrusterN)
+	if !(math.Abs(moment) <= f.maxMoment) {
+		nan := math.NaN()
+		return equilibrium{nan, nan, nan, nan, nan, nan, 0}
+	}
+	drift, hullSide := f.drift(moment)
+	e := equilibrium{driftRad: drift, thrusterN: thrusterN}
+
+	advance := (1 - r.wake*math.Exp(-4*drift*drift)) * r.speedMS * math.Cos(drift)
+	e.thrustN = max(0, r.thrust(advance, w.x))
+	e.alongMS, e.acrossMS = r.inflow(advance, e.thrustN), r.speedMS*r.gammaPos*drift
+	if drift < 0 {
+		e.acrossMS = r.speedMS * r.gammaNeg * drift
+	}
+	flow2 := e.alongMS*e.alongMS + e.acrossMS*e.acrossMS
+	perFlow := 1 / math.Sqrt(flow2)
+	sinA, cosA := e.acrossMS*perFlow, e.alongMS*perFlow
+	e.z = 2*(r.scaleN*hullSide+w.y+thrusterN)/((1+r.aH)*r.rudderScale*flow2) + sinA
+
+	// Turning the rudder to δ adds a side force that goes as sin(2δ − a) + sin a.
+	// Usage compares it with what the limit gives, or the peak if that comes first.
+	sign, side := 1.0, limit.starboard
+	if e.z+sinA < 0 {
+		sign, side = -1, limit.port
+	}
+	most := sign*side.sin*cosA - side.cos*sinA
+	if side.cos*cosA+sign*side.sin*sinA < 0 {
+		most = sign
+	}
+	e.usage = sign * (e.z + sinA) / (most + sinA)
+	return e
+}
+
+// thrust returns that of all propellers. With no shaft speed it is whatever holds
+// her speed against resistance and wind (Im and Tran 2008, eqs 14 and 15).
+func (r *run) thrust(advanceMS, windXN float64) float64 {
+	switch {
+	case math.IsNaN(r.revS):
+		return (r.scaleN*r.resistance - windXN) / (1 - r.deduction)
+	case r.revS == 0:
+		return 0
+	}
+	tip, k := r.revS*r.diameterM, r.thrustCurve
+	j := advanceMS / tip
+	return r.screws * waterDensity * tip * tip * r.diameterM * r.diameterM * (k[0] + j*(k[1]+j*k[2]))
+}
+
+// setting returns the thruster's force at its i-th setting: 0, +10 %, −10 %, +20 % and so on.
+func (r *run) setting(i int) float64 {
+	f := r.thrusterN * float64((i+1)/2) / thrusterSteps
+	if i%2 == 0 {
+		return -f
+	}
+	return f
+}
+
+// best solves with the setting of the thruster that asks least of the rudder. Its
+// side cannot be told from the wind's moment, so all are tried. Relieving the
+// rudder usually adds drift, which therefore counts too once it nears its limit.
+func (r *run) best(f *hullForm, w force, limit *rudderLimit) equilibrium {
+	best := r.solve(f, w, 0, limit)
+	if r.thrusterN == 0 {
+		return best
+	}
+	cost := func(e *equilibrium) float64 {
+		if e.status() == DriftLimit {
+			return math.Inf(1)
+		}
+		if share := math.Abs(e.driftRad) / f.limitRad; share > 0.75 {
+			return max(math.Abs(e.usage), share)
+		}
+		return math.Abs(e.usage)
+	}
+	for i := 1; i <= 2*thrusterSteps; i++ {
+		if e := r.solve(f, w, r.setting(i), limit); cost(&e) < cost(&best) {
+			best = e
+		}
+	}
+	return best
+}
