@@ -9,15 +9,11 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"beamwind/internal/mqtt"
 )
 
 const (
-	topicState  = "state"
-	topicStatus = "status"
-	topicShip   = "ship"
-	topicPolar  = "polar"
-	alertPrefix = "alerts/"
-
 	staleAfter = 5 * time.Second
 
 	maxAlerts     = 128
@@ -29,9 +25,10 @@ const (
 type cause string
 
 const (
-	waiting cause = "waiting"
-	stale   cause = "stale"
-	offline cause = "offline"
+	waiting  cause = "waiting"
+	stale    cause = "stale"
+	offline  cause = "offline"
+	unlinked cause = "no-broker"
 )
 
 func (c cause) explain() string {
@@ -40,6 +37,8 @@ func (c cause) explain() string {
 		return "no new state for 5 s"
 	case offline:
 		return "the daemon is offline"
+	case unlinked:
+		return "there is no link to the broker"
 	default:
 		return "waiting for the first live state"
 	}
@@ -52,7 +51,7 @@ type message struct {
 	version uint64
 }
 
-func (m message) isAlert() bool { return strings.HasPrefix(m.topic, alertPrefix) }
+func (m message) isAlert() bool { return strings.HasPrefix(m.topic, mqtt.TopicAlerts) }
 
 // board holds the newest message of each topic, and judges whether they are live.
 // It queues nothing: a reader that falls behind skips to the present.
@@ -67,6 +66,7 @@ type board struct {
 	stamp     time.Time // of the previous state, by the sender's clock
 	liveUntil time.Time // by our monotonic clock
 	silence   cause     // applies after liveUntil
+	unlinked  bool      // from the broker, where one feeds the board
 }
 
 func newBoard() *board {
@@ -79,7 +79,7 @@ func (b *board) put(topic string, payload []byte, retained bool, now time.Time) 
 	switch {
 	case m.isAlert():
 		limit = maxAlertBytes
-	case topic != topicState && topic != topicStatus && topic != topicShip && topic != topicPolar:
+	case topic != mqtt.TopicState && topic != mqtt.TopicStatus && topic != mqtt.TopicShip && topic != mqtt.TopicPolar:
 		return nil
 	}
 	if len(payload) > limit {
@@ -109,9 +109,9 @@ func (b *board) put(topic string, payload []byte, retained bool, now time.Time) 
 // note reads from a message the little that the board itself needs.
 func (b *board) note(m message, retained bool, now time.Time) error {
 	switch {
-	case m.topic == topicState:
+	case m.topic == mqtt.TopicState:
 		return b.noteState(m.payload, retained, now)
-	case m.topic == topicStatus:
+	case m.topic == mqtt.TopicStatus:
 		var status struct{ Online bool }
 		if err := json.Unmarshal(m.payload, &status); err != nil {
 			return err
@@ -151,6 +151,12 @@ func (b *board) noteState(payload []byte, retained bool, now time.Time) error {
 	return nil
 }
 
+func (b *board) setLink(connected bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.unlinked = !connected
+}
+
 // view is the board at one moment.
 type view struct {
 	messages []message // oldest first
@@ -167,6 +173,8 @@ func (b *board) since(version uint64, now time.Time) view {
 	v := view{version: b.version, changed: b.changed, silence: b.silence}
 	if now.Before(b.liveUntil) {
 		v.liveFor, v.silence = b.liveUntil.Sub(now), ""
+	} else if b.unlinked {
+		v.silence = unlinked
 	}
 	for _, m := range b.messages {
 		if m.version > version {

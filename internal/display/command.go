@@ -23,9 +23,7 @@ var sameOrigin = http.NewCrossOriginProtection()
 func (s *Server) serveCommand(w http.ResponseWriter, r *http.Request) {
 	command, code, err := s.admit(w, r)
 	if err != nil {
-		writeJSON(w, code, status.Reply{
-			Schema: advisor.Schema, Type: "reply", Time: time.Now().UTC().Truncate(time.Second), Error: err.Error(),
-		})
+		writeJSON(w, code, status.NewReply(time.Now(), command, err))
 		return
 	}
 	command.By = "display " + hostName(r.RemoteAddr)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"beamwind/advisor"
+	"beamwind/internal/mqtt"
 	"beamwind/internal/status"
 )
 
@@ -24,7 +25,7 @@ func (s *Server) serveMetrics(w http.ResponseWriter, _ *http.Request) {
 		return
 	}
 	var state advisor.State
-	if json.Unmarshal(v.payload(topicState), &state) == nil {
+	if json.Unmarshal(v.payload(mqtt.TopicState), &state) == nil {
 		e.state(&state)
 	}
 	var alerts []advisor.Alert
@@ -36,7 +37,7 @@ func (s *Server) serveMetrics(w http.ResponseWriter, _ *http.Request) {
 	}
 	e.alerts(alerts)
 	var health status.Status
-	if json.Unmarshal(v.payload(topicStatus), &health) == nil && health.Online {
+	if json.Unmarshal(v.payload(mqtt.TopicStatus), &health) == nil && health.Online {
 		e.status(&health)
 	}
 }

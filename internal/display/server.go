@@ -19,6 +19,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/config"
+	"beamwind/internal/mqtt"
 	"beamwind/internal/status"
 )
 
@@ -126,7 +127,7 @@ func (s *Server) routes() http.Handler {
 	mux.HandleFunc("GET /api/stream", s.serveStream)
 	mux.HandleFunc("GET /api/trends", s.serveTrends)
 	mux.HandleFunc("GET /api/alerts", s.serveAlerts)
-	for _, topic := range []string{topicState, topicStatus, topicShip, topicPolar} {
+	for _, topic := range []string{mqtt.TopicState, mqtt.TopicStatus, mqtt.TopicShip, mqtt.TopicPolar} {
 		mux.HandleFunc("GET /api/"+topic, func(w http.ResponseWriter, _ *http.Request) { s.serveLatest(w, topic) })
 	}
 	mux.HandleFunc("POST /api/command", s.serveCommand)

@@ -19,11 +19,10 @@ import (
 	"beamwind/advisor"
 	"beamwind/internal/config"
 	"beamwind/internal/status"
+	"beamwind/internal/testenv"
 )
 
 var t0 = time.Date(2026, 3, 1, 10, 15, 0, 0, time.UTC)
-
-const patience = 60 * time.Second
 
 func num(v float64) advisor.Number { return advisor.Number{Value: v, Valid: true} }
 
@@ -99,15 +98,6 @@ func wantGet(t *testing.T, s *Server, path string, wantCode int, wantText string
 	t.Helper()
 	if code, text := request(t, s, http.MethodGet, path, ""); code != wantCode || !strings.Contains(text, wantText) {
 		t.Errorf("GET /%s: %d %s\nwant %d with %s", path, code, text, wantCode, wantText)
-	}
-}
-
-func eventually(t *testing.T, what string, done func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(patience); !done(); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
 	}
 }
 
@@ -271,7 +261,7 @@ func openStream(t *testing.T, s *Server) net.Conn {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { conn.Close() })
-	_ = conn.SetDeadline(time.Now().Add(patience))
+	_ = conn.SetDeadline(time.Now().Add(testenv.Patience))
 	fmt.Fprint(conn, "GET /api/stream HTTP/1.0\r\nHost: localhost\r\n\r\n")
 	return conn
 }
@@ -308,11 +298,11 @@ func TestStalledClientIsDropped(t *testing.T) {
 	t.Parallel()
 	s := serve(t, Options{})
 	_ = openStream(t, s).(*net.TCPConn).SetReadBuffer(1024)
-	eventually(t, "the client is counted", func() bool { return s.viewers.count() == 1 })
+	testenv.Eventually(t, "the client to be counted", func() bool { return s.viewers.count() == 1 })
 	for _, topic := range []string{"ship", "polar"} {
 		s.Publish(topic, []byte(`{"name":"`+strings.Repeat("x", 500_000)+`"}`), false)
 	}
-	eventually(t, "the client is dropped", func() bool { return s.viewers.count() == 0 })
+	testenv.Eventually(t, "the client to be dropped", func() bool { return s.viewers.count() == 0 })
 }
 
 func TestClientsAreCapped(t *testing.T) {
@@ -322,10 +312,10 @@ func TestClientsAreCapped(t *testing.T) {
 	for range maxViewers {
 		last = openStream(t, s)
 	}
-	eventually(t, "all are counted", func() bool { return s.viewers.count() == maxViewers })
+	testenv.Eventually(t, "all to be counted", func() bool { return s.viewers.count() == maxViewers })
 	wantGet(t, s, "api/stream", http.StatusServiceUnavailable, "too many")
 	last.Close()
-	eventually(t, "a place is free", func() bool { return s.viewers.count() == maxViewers-1 })
+	testenv.Eventually(t, "a free place", func() bool { return s.viewers.count() == maxViewers-1 })
 
 	var v viewers
 	for i := range maxViewersPerAddress + 1 {

@@ -7,6 +7,8 @@ import (
 	"net/netip"
 	"sync"
 	"time"
+
+	"beamwind/internal/mqtt"
 )
 
 const (
@@ -66,7 +68,7 @@ func writeBatch(w io.Writer, v view) {
 		switch {
 		case m.isAlert():
 			writeEvent(w, "alert", m.payload)
-		case m.topic != topicState || v.live():
+		case m.topic != mqtt.TopicState || v.live():
 			writeEvent(w, m.topic, m.payload)
 		}
 	}

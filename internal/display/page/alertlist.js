@@ -1,0 +1,38 @@
+// The list of alerts, each with its own button.
+
+import { describe, listed, PRIORITIES, unanswered } from "./alerts.js";
+import { send } from "./commands.js";
+import { $, fillControls, html, setText, tapGuard } from "./dom.js";
+import { clock } from "./format.js";
+import { alertIcon } from "./icons.js";
+
+const guard = tapGuard($("alert-list"));
+
+function row(alert, commands) {
+  const acknowledge = () => send({ command: "acknowledge", key: alert.key });
+  return html("li", { "data-alert": alert.key, "data-state": alert.state },
+    alertIcon(alert),
+    html("div", {}, html("b", {}, alert.title), html("small", {}, `${clock(alert.time).slice(0, 5)} · ${describe(alert)}`)),
+    commands && unanswered(alert) &&
+      html("button", { "data-key": alert.key, "aria-label": `Acknowledge ${alert.title}`, click: acknowledge }, "Acknowledge"),
+    html("p", {}, alert.text));
+}
+
+const lastKnown = (alert) =>
+  html("li", {}, alertIcon({ priority: alert.priority }),
+    html("div", {}, html("b", {}, alert.title), html("small", {}, "Last known; may have changed")));
+
+export function drawAlertList(now) {
+  const live = now.state !== null;
+  const alerts = listed(now.alerts);
+  const commands = live && now.hello.commands;
+  const certain = live && now.alerts.length > 0;
+  guard(alerts.map((alert) => alert.key + unanswered(alert)).join());
+  fillControls($("alert-list"), [alerts, live, commands, certain], () =>
+    alerts.length === 0
+      ? html("li", { class: "empty" }, certain ? "None" : "Not known")
+      : alerts.map((alert) => (live ? row(alert, commands) : lastKnown(alert))));
+
+  setText($("alert-count"), live && alerts.length ? String(alerts.length) : "");
+  $("alert-count").className = PRIORITIES.find((priority) => alerts.some((alert) => alert.priority === priority)) ?? "";
+}

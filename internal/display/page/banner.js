@@ -1,0 +1,86 @@
+// The banner: the worst alert and what to do, or the reason why nothing can be said.
+
+import { byUrgency, describe, rectified, sounding, unanswered, urgent } from "./alerts.js";
+import { send } from "./commands.js";
+import { $, fill, html, setText, tapGuard } from "./dom.js";
+import { clock, known } from "./format.js";
+import { alertIcon, noDataIcon } from "./icons.js";
+import { countFaults } from "./sensors.js";
+import { hushLoss, lossSounds } from "./sound.js";
+
+const MAX_OTHERS = 3;
+
+const CAUSES = {
+  unreachable: "This display cannot reach beamwind.",
+  offline: "Beamwind has stopped or lost its link.",
+  "no-broker": "This display cannot reach the MQTT broker.",
+  stale: "Nothing new is coming from beamwind.",
+  waiting: "Waiting for live data from beamwind.",
+  unreadable: "This display cannot read what beamwind sends.",
+};
+
+const guard = tapGuard($("acknowledge"));
+let shown = null;
+let live = false;
+
+function noData({ cause, lastTime }) {
+  return {
+    look: "no-data",
+    icon: noDataIcon(),
+    title: "NO DATA",
+    state: known(Date.parse(lastTime)) ? `since ${clock(lastTime)} UTC` : "",
+    text: `${CAUSES[cause]} Use the ship's own instruments.`,
+  };
+}
+
+// With no alert the banner still says what is not being watched.
+function noAlert(now) {
+  const { state, alerts } = now;
+  const unchecked = (title, text) => ({ look: "unchecked", title, text });
+  if (alerts.length === 0) return unchecked("Alerts unknown", "This display has had no alert messages.");
+  if (!known(state.wind.u10.mean_1min_ms)) return unchecked("No wind data", "Stability and steering are not being checked.");
+  if (!known(state.stability.limit_ms)) {
+    return unchecked("Stability not checked", "There is no stability limit for this condition. No other alerts.");
+  }
+  const faults = countFaults(now);
+  return { look: "quiet", title: "No alerts", text: faults ? "Some data are missing or in doubt: see Sensors." : "" };
+}
+
+const forAlert = (alert) => ({
+  look: `${alert.priority} ${urgent(alert) ? "urgent" : ""}`,
+  icon: alertIcon(alert),
+  title: alert.title,
+  state: describe(alert),
+  text: rectified(alert) ? `Was: ${alert.text}` : alert.text,
+});
+
+export function drawBanner(now) {
+  live = now.state !== null;
+  const alerts = byUrgency(now.alerts);
+  shown = (live && alerts[0]) || null;
+  guard(shown?.key);
+
+  const banner = !live ? noData(now) : shown ? forAlert(shown) : noAlert(now);
+  $("banner").className = banner.look;
+  fill($("banner-icon"), banner.icon);
+  setText($("banner-title"), banner.title);
+  setText($("banner-state"), banner.state ?? "");
+  setText($("banner-text"), banner.text);
+
+  const others = live ? alerts.slice(1) : [];
+  fill($("banner-others"),
+    others.slice(0, MAX_OTHERS).map((alert) => html("span", {}, alertIcon(alert), alert.title)),
+    others.length > MAX_OTHERS && html("span", {}, `+${others.length - MAX_OTHERS}`));
+
+  const commands = live && now.hello.commands;
+  $("acknowledge").hidden = !(commands && shown && unanswered(shown));
+  $("silence").hidden = !(commands ? alerts.some(sounding) : lossSounds());
+}
+
+export function startBanner() {
+  $("acknowledge").onclick = () => send({ command: "acknowledge", key: shown.key });
+  $("silence").onclick = () => {
+    if (live) send({ command: "silence" });
+    else hushLoss();
+  };
+}

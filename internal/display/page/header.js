@@ -1,0 +1,33 @@
+// The top line: which ship, in what situation, and whether this is the real thing.
+
+import { hasToken } from "./commands.js";
+import { $, fill, html, setText, show } from "./dom.js";
+import { clock, known, phrases } from "./format.js";
+import { MODES, TERRAINS } from "./settings.js";
+
+function situation(state) {
+  const terrain = state.terrain !== "sea" && (TERRAINS[state.terrain] ?? `Terrain ${state.terrain}`);
+  return [
+    html("bdi", {}, state.condition ?? "No loading condition"),
+    ` · ${phrases(MODES[state.mode], terrain, known(state.sea_state) && `Sea state ${state.sea_state}`)}`,
+  ];
+}
+
+function access(hello) {
+  if (!hello) return "";
+  if (!hello.commands) return "View only";
+  return hello.token && !hasToken() ? "No token" : "";
+}
+
+export function drawHeader({ ship, state, origin, hello }) {
+  const name = ship?.name || "beamwind";
+  const mark = origin ? String(origin).toUpperCase() : "";
+  setText($("name"), name);
+  fill($("situation"), state && situation(state));
+  show($("origin"), mark && `${mark} · NOT LIVE`);
+  document.documentElement.toggleAttribute("data-origin", Boolean(mark));
+  show($("access"), access(hello));
+  const date = origin === "replay" && state ? `${state.time.slice(0, 10)} ` : "";
+  setText($("clock"), state ? `${date}${clock(state.time)} UTC` : "");
+  document.title = phrases(!state && "NO DATA", mark, name);
+}

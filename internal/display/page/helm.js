@@ -1,0 +1,84 @@
+// What the wind asks of the rudder under way, and of thrusters and tugs in harbour.
+
+import { $, fill } from "./dom.js";
+import { bearing, degrees, fixed, known, leastKnots, phrases, side, sided, speedUnit, tonnes, wind, windWithUnit } from "./format.js";
+import { against, gauge } from "./gauge.js";
+
+const CANNOT_HOLD = {
+  rudder_limit: "Hard over is not enough",
+  no_root: "No rudder angle holds her",
+  drift_limit: "Too much drift",
+};
+const NOT_STEERED = { holding: "Too slow to steer", astern: "No advice astern" };
+
+function rudderNote({ state }, helm) {
+  if (!state) return "";
+  if (!helm.status) return known(state.wind.u10.mean_1min_ms) ? "Not known: see Sensors" : "No wind data";
+  const worse = Math.abs(helm.worst_rudder_deg) - Math.abs(helm.rudder_deg) >= 1;
+  return CANNOT_HOLD[helm.status] ?? NOT_STEERED[helm.status] ??
+    phrases(worse && `At worst ${degrees(helm.worst_rudder_deg)}`, known(helm.drift_deg) && `Drift ${degrees(helm.drift_deg)}`);
+}
+
+function rudder(now, helm) {
+  const { rudder_max_deg: max, counter_rudder_deg: threshold } = now.ship?.limits ?? {};
+  const lost = helm.status in CANNOT_HOLD;
+  // The mean is given only on a steady heading.
+  const carried = helm.carried_rudder_deg ?? now.state?.ship.rudder_deg;
+  const most = Math.max(...[helm.rudder_deg, helm.worst_rudder_deg, helm.carried_rudder_deg].filter(known).map(Math.abs));
+  const needed = lost ? (helm.worst_rudder_deg ?? helm.rudder_deg) : helm.rudder_deg;
+  return gauge({
+    name: "rudder", label: "Rudder needed",
+    value: degrees(needed), unit: side(needed), words: lost && "Cannot hold",
+    aside: [known(helm.carried_rudder_deg) || !known(carried) ? "▼ carried" : "▼ now", `${degrees(carried)}${side(carried).slice(0, 1).toUpperCase()}`],
+    level: lost ? "alarm" : known(threshold) && most > threshold ? "warning" : null,
+    scale: now.state ? { min: -max, max, value: needed, pointer: carried, zones: [[-max, -threshold, "warning"], [threshold, max, "warning"]] } : {},
+    note: rudderNote(now, helm),
+  });
+}
+
+function wayOut(helm) {
+  const headings = [helm.port_heading_deg, helm.starboard_heading_deg].filter(known).map(bearing);
+  const ways = [known(helm.advised_speed_ms) && leastKnots(helm.advised_speed_ms), ...headings].filter(Boolean);
+  if (ways.length > 0) return `To clear: ${ways.join(" or ")}`;
+  return helm.min_speed_ms > 0 && `Holds this course from ${leastKnots(helm.min_speed_ms)}`;
+}
+
+function criticalWind(helm) {
+  const { apparent_wind_ms: value, critical_wind_ms: limit } = helm;
+  return gauge({
+    name: "critical", label: "Steering", detail: "apparent wind",
+    value: wind(value), unit: speedUnit(), aside: ["critical", wind(limit)],
+    ...against(value, limit, [[helm.advisory_wind_ms, "warning"], [limit, "alarm"]]),
+    note: wayOut(helm) || (helm.status === "ok" && !known(limit) && "No critical wind at this angle"),
+  });
+}
+
+const force = (label, newtons) => known(newtons) && `${label} ${tonnes(newtons)}\u00a0${side(newtons)}`;
+
+function thrusters(helm) {
+  const use = helm.thruster_use;
+  return gauge({
+    name: "thrusters", label: "Thrusters", detail: helm.status === "holding" ? "too slow to steer" : "to hold her",
+    value: fixed(known(use) ? 100 * use : null), unit: "%", aside: ["full at", windWithUnit(helm.thruster_limit_ms)],
+    ...against(use, 1, [[1, "warning"]]),
+    note: phrases(force("Bow", helm.bow_force_n), force("Stern", helm.stern_force_n)),
+  });
+}
+
+function tugs(now, helm) {
+  const need = helm.tug_pull_t;
+  const have = now.ship?.limits.tug_pull_t;
+  return gauge({
+    name: "tugs", label: "Tug pull needed",
+    value: fixed(known(need) ? Math.ceil(need) : null), unit: "t", aside: ["tugs give", have > 0 ? `${fixed(have)} t` : "none"],
+    ...against(need, have > 0 ? have : null, [[(have ?? 0) + 1e-6, "warning"]]),
+    note: wayOut(helm) || "Beyond the thrusters, with margin",
+  });
+}
+
+export function drawHelm(now) {
+  const helm = now.state?.helm ?? {};
+  if (!known(helm.bow_force_n)) fill($("helm"), rudder(now, helm), criticalWind(helm));
+  else if (helm.status in NOT_STEERED) fill($("helm"), thrusters(helm), tugs(now, helm));
+  else fill($("helm"), rudder(now, helm), helm.tug_pull_t > 0 ? tugs(now, helm) : thrusters(helm));
+}

@@ -1,0 +1,55 @@
+// Joins the parts. Every drawing starts from present(), so none can keep an old value.
+
+import { drawAlertList } from "./alertlist.js";
+import { drawBanner, startBanner } from "./banner.js";
+import { present, startFeed } from "./feed.js";
+import { drawHeader } from "./header.js";
+import { drawHelm } from "./helm.js";
+import { giveWay, startNavigation } from "./navigation.js";
+import { startPrefs } from "./prefs.js";
+import { drawRose } from "./rose.js";
+import { drawSensors } from "./sensors.js";
+import { drawSettings, startSettings } from "./settings.js";
+import { startSound, updateSound } from "./sound.js";
+import { drawStability } from "./stability.js";
+import { drawTrends } from "./trends.js";
+import { drawWind } from "./wind.js";
+
+const root = document.documentElement;
+const parts = [
+  drawHeader, drawWind, drawRose, drawHelm, drawAlertList, drawSensors, drawSettings,
+  updateSound, drawBanner, giveWay, drawStability, drawTrends, // the charts last, when their boxes are settled
+];
+
+function drawAll(now) {
+  root.dataset.live = now.state !== null;
+  for (const part of parts) part(now);
+}
+
+function draw() {
+  const now = present();
+  try {
+    drawAll(now);
+  } catch (error) {
+    // Half a picture would leave old values standing.
+    console.error(error);
+    drawAll({ ...now, state: null, status: null, polar: null, ship: null, alerts: [], cause: "unreadable" });
+  }
+}
+
+// Flashing follows the wall clock, so that displays side by side flash together.
+function beat() {
+  root.dataset.beat = Math.round(Date.now() / 1000) % 4;
+  setTimeout(beat, 1000 - (Date.now() % 1000));
+  if (!present().state) draw(); // no messages come to do it
+}
+
+startPrefs(draw);
+startSound(draw);
+startBanner();
+startSettings();
+startNavigation(draw);
+startFeed(draw);
+addEventListener("resize", draw);
+document.addEventListener("visibilitychange", draw);
+beat();

@@ -1,0 +1,107 @@
+// The wind rose, head up: the ship, the two winds, and the headings she cannot hold.
+
+import { legendEntry } from "./chart.js";
+import { $, fill, html, svg } from "./dom.js";
+import { bearing, degrees, known, knots, sided, windWithUnit } from "./format.js";
+
+const RING = 112;
+const POLAR_LASTS_MS = 45000; // by the daemon's own clock
+const CARDINALS = { 0: "N", 90: "E", 180: "S", 270: "W" };
+const SECTORS = { "counter-rudder": "warning", "cannot-hold": "alarm" };
+const ARROWS = {
+  true: "M-6.5-80H6.5V-60H16L0-36-16-60H-6.5Z",
+  apparent: "M0-80 11-102H-11Z",
+};
+
+function at(radius, deg) {
+  const rad = (deg * Math.PI) / 180;
+  return [radius * Math.sin(rad), -radius * Math.cos(rad)].map((v) => v.toFixed(2));
+}
+
+function card(heading) {
+  const ticks = Array.from({ length: 36 }, (_, i) => `M${at(RING - 7, 10 * i)}L${at(RING - (i % 3 ? 10 : 13), 10 * i)}`);
+  const label = (deg) => {
+    const [x, y] = at(RING - 24, deg - heading);
+    return svg("text", { x, y, class: CARDINALS[deg] && "cardinal" }, CARDINALS[deg]);
+  };
+  return [
+    svg("path", { class: "ticks", d: ticks.join(""), transform: `rotate(${-(heading ?? 0)})` }),
+    known(heading) && [0, 90, 180, 270].map(label),
+  ];
+}
+
+// Returns the polar's cells as [degrees off the bow, verdict], or null unless they
+// belong to the present wind.
+function cells({ state, polar }) {
+  if (!polar?.present || !known(state.wind.u10.mean_1min_ms)) return null;
+  if (!(Math.abs(Date.parse(state.time) - Date.parse(polar.time)) <= POLAR_LASTS_MS)) return null;
+  const heading = known(polar.wind_from_deg) ? state.ship.heading_deg : 0;
+  return known(heading) ? polar.headings_deg.map((deg, i) => [deg - heading, polar.present.helm[i]]) : null;
+}
+
+function sectors(ring) {
+  const half = 180 / ring.length + 0.2; // neighbours overlap, so that no seam shows
+  return ring.filter(([, verdict]) => SECTORS[verdict]).map(([deg, verdict]) =>
+    svg("path", { class: `sector ${SECTORS[verdict]}`, d: `M${at(RING, deg - half)}A${RING} ${RING} 0 0 1 ${at(RING, deg + half)}` }));
+}
+
+// The true wind in use: over the ground where that is known, else over the water.
+function trueWind({ basis, ground, water, u10 }) {
+  if (known(ground.speed_ms)) return { label: "True, ground", ...ground };
+  if (known(water.speed_ms)) return { label: "True, water", ...water };
+  if (basis === "sensor") return { label: "True, sensor", speed_ms: u10.mean_1min_ms, angle_deg: u10.angle_deg, from_deg: u10.from_deg };
+  return { label: "True" };
+}
+
+const direction = ({ from_deg: from, angle_deg: angle }) => (known(from) ? bearing(from) : known(angle) && sided(angle));
+
+const arrow = (kind, deg) => known(deg) && svg("path", { class: `arrow ${kind}`, d: ARROWS[kind], transform: `rotate(${deg})` });
+
+const corner = (place, label, value, detail, kind) =>
+  html("p", { class: `corner ${place} ${kind ?? ""}` },
+    html("span", {},
+      kind && svg("svg", { viewBox: kind === "true" ? "-22 -80 44 44" : "-13 -104 26 26" }, arrow(kind, 0)),
+      label),
+    html("b", {}, value),
+    detail && html("span", {}, detail));
+
+function legend(ring, advised, rudderDeg) {
+  if (!ring) return "Headings not assessed";
+  const verdicts = new Set(ring.map(([, verdict]) => verdict));
+  if (verdicts.has("holding")) return "Too slow to steer";
+  const entries = [
+    verdicts.has("cannot-hold") && legendEntry("alarm", "Cannot hold"),
+    verdicts.has("counter-rudder") && legendEntry("warning", `Rudder > ${degrees(rudderDeg)}`),
+    advised && html("span", {}, html("i", { class: "steer" }), "Steer"),
+  ];
+  return entries.some(Boolean) ? entries : "She can hold any heading";
+}
+
+export function drawRose(now) {
+  const { state } = now;
+  const { heading_deg: heading, water_speed_ms: waterSpeed, ground_speed_ms: groundSpeed } = state?.ship ?? {};
+  const apparent = state?.wind.apparent ?? {};
+  const wind = state ? trueWind(state.wind) : { label: "True" };
+  const ring = state && cells(now);
+  const assessed = ring?.some(([, verdict]) => verdict !== "holding");
+  const advised = known(heading) ? [state.helm.port_heading_deg, state.helm.starboard_heading_deg].filter(known) : [];
+  const absent = !state ? "NO DATA" : !known(apparent.speed_ms) && !known(wind.speed_ms) && "NO WIND DATA";
+
+  fill($("rose"),
+    svg("svg", { viewBox: "-122 -124 244 246", "aria-hidden": true },
+      svg("circle", { class: assessed ? "ring" : "ring unknown", r: RING }),
+      ring && sectors(ring),
+      card(heading),
+      absent ? svg("text", { class: "absent" }, absent) : [
+        svg("path", { class: "hull", d: "M0-33C7-26 10-17 10-8V28Q10 31 7 31H-7Q-10 31-10 28V-8C-10-17-7-26 0-33Z" }),
+        arrow("true", wind.angle_deg),
+        arrow("apparent", apparent.angle_deg),
+      ],
+      advised.map((deg) => svg("circle", { class: "advised", r: 6, cy: -RING, transform: `rotate(${deg - heading})` })),
+      svg("path", { class: "lubber", d: `M0 ${-RING - 10}l7 19h-14Z` })),
+    corner("top left", "Heading", bearing(heading)),
+    corner("top right", known(waterSpeed) ? "Log speed" : "Ground speed", knots(waterSpeed ?? groundSpeed)),
+    corner("bottom left", wind.label, windWithUnit(wind.speed_ms), direction(wind), "true"),
+    corner("bottom right", "Apparent", windWithUnit(apparent.speed_ms), direction(apparent), "apparent"),
+    html("p", { class: "legend" }, state && legend(ring, advised.length > 0, now.ship?.limits.counter_rudder_deg)));
+}

@@ -1,0 +1,79 @@
+// The settings that every display shares. Each change is confirmed first.
+
+import { ask, askForToken, send } from "./commands.js";
+import { $, fillControls, html, setText } from "./dom.js";
+import { known } from "./format.js";
+
+export const MODES = { sea: "At sea", harbour: "Harbour", moored: "Moored" };
+export const TERRAINS = { sea: "Open sea", charnock: "Rough sea", grass: "Flat land", town: "Town", uniform: "Uniform" };
+
+// The WMO sea state code.
+const SEAS = [
+  "glassy", "rippled, to 0.1 m", "smooth, 0.1 to 0.5 m", "slight, 0.5 to 1.25 m", "moderate, 1.25 to 2.5 m",
+  "rough, 2.5 to 4 m", "very rough, 4 to 6 m", "high, 6 to 9 m", "very high, 9 to 14 m", "phenomenal, over 14 m",
+];
+
+const MODE_EFFECTS = {
+  sea: "Steering is watched, and the terrain goes back to the sea's.",
+  harbour: "Thrusters and tugs are watched. Choose At sea again on leaving.",
+  moored: "Steering and thrusters are not watched. Choose another mode before letting go.",
+};
+
+const settingsOf = ({ ship, state }) => [
+  {
+    command: "condition", label: "Condition", value: state.condition,
+    options: (ship.conditions ?? []).map(({ name }) => [name, name]),
+    effect: () => "Every limit will be that of this loading condition.",
+  },
+  {
+    command: "mode", label: "Mode", value: state.mode,
+    options: Object.entries(MODES),
+    effect: (mode) => MODE_EFFECTS[mode],
+  },
+  {
+    command: "terrain", label: "Terrain", value: ship.sectors?.length ? null : ship.terrain,
+    options: Object.entries(TERRAINS),
+    effect: () => "This is the surface to windward, for every direction. Land chosen at sea understates the wind.",
+  },
+  {
+    command: "sea_state", label: "Sea state", value: known(state.sea_state) ? String(state.sea_state) : "auto",
+    options: [["auto", "Auto"], ...SEAS.map((_, code) => [String(code), String(code)])],
+    effect: (code) => (code === "auto" ? "The waves will be estimated from the wind." : `The sea is taken as ${SEAS[code]}, until you change it.`),
+  },
+];
+
+async function change(setting, value, label) {
+  setText($("confirm-title"), `Set ${setting.label.toLowerCase()} to “${label}”?`);
+  setText($("confirm-text"), `${setting.effect(value)} The change applies to every display.`);
+  if (!(await ask($("confirm")))) return;
+  $("settings").close();
+  send({ command: setting.command, value });
+}
+
+const row = (setting, commands) =>
+  html("div", { class: "setting" },
+    html("h3", {}, setting.label),
+    html("div", { class: "choices", role: "group", "aria-label": setting.label },
+      setting.options.map(([value, label]) =>
+        html("button", {
+          "data-key": `${setting.command} ${value}`,
+          "aria-pressed": value === setting.value,
+          disabled: commands ? null : "",
+          click: () => change(setting, value, label),
+        }, label))));
+
+export function drawSettings(now) {
+  const commands = Boolean(now.hello?.commands);
+  const settings = now.state && now.ship ? settingsOf(now).filter((setting) => setting.options.length > 0) : [];
+  $("enter-token").hidden = !(commands && now.hello.token);
+  fillControls($("ship-settings"), [settings, commands], () =>
+    settings.length === 0
+      ? html("p", {}, "The ship's settings need live data.")
+      : settings.map((setting) => row(setting, commands)));
+}
+
+export function startSettings() {
+  $("open-settings").onclick = () => $("settings").showModal();
+  $("close-settings").onclick = () => $("settings").close();
+  $("enter-token").onclick = () => askForToken();
+}
