@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/pelletier/go-toml/v2/unstable"
 	"golang.org/x/text/unicode/norm"
 
 	"beamwind/internal/units"
@@ -31,7 +32,7 @@ func (d *decoder) checkShip(root *node, c *Config) {
 	d.checkNames(conditions, len(s.Conditions), func(i int) *string { return &s.Conditions[i].Name })
 	for i, condition := range s.Conditions {
 		d.checkCondition(conditions.items[i], s, condition)
-		d.checkModels(n, conditions.items[i], s, condition)
+		d.checkModels(root, conditions.items[i], c.Advisor, condition)
 	}
 	d.checkSettings(root, c)
 }
@@ -132,6 +133,15 @@ func (d *decoder) checkWindage(n *node, w model.Windage) {
 		d.fault(n.at("model"), "needs the coefficients; add [condition.windage.table]")
 	case w.Model != model.Table && table.given():
 		d.warn(table, `is not used for advice; set model = "table" to use it`)
+	case table.given() && !table.tainted && len(table.givenOf("x_area_m2", "y_area_m2")) < 2:
+		d.warn(table, "cx is taken to refer to her frontal area and cy to her lateral area; state the table's own in x_area_m2 and y_area_m2")
+	}
+	if table.kind == unstable.Table && !table.at("file").given() {
+		for _, name := range coefficientColumns[:3] {
+			if !table.at(name).given() {
+				d.fault(table.at(name), "missing; give the lists angle_deg, cx and cy, or name a file")
+			}
+		}
 	}
 }
 
@@ -151,11 +161,5 @@ func (d *decoder) checkSettings(root *node, c *Config) {
 	}
 	if n := root.at("alerts", "wind_lost_after_s"); a.Alerts.WindLostAfter < a.StaleAfter && !n.refused {
 		d.fault(n, "%v is sooner than stale_after_s under [sensors] (%v); make it at least as long", a.Alerts.WindLostAfter, a.StaleAfter)
-	}
-}
-
-func (d *decoder) checkModels(ship, n *node, s *model.Ship, c model.Condition) {
-	if !n.at("windage", "type").given() && n.at("windage").given() {
-		d.fault(n.at("windage", "type"), "missing; give the ship's type")
 	}
 }

@@ -65,15 +65,22 @@ type decoder struct {
 // the later ones follow from it.
 func (d *decoder) fault(n *node, format string, args ...any) {
 	if !n.refused && len(d.faults) < maxFaults {
-		d.faults = append(d.faults, Fault{d.file, n.line, n.path(), fmt.Sprintf(format, args...)})
+		d.faults = append(d.faults, d.locate(n, fmt.Sprintf(format, args...)))
 	}
 	n.refuse()
 }
 
 func (d *decoder) warn(n *node, format string, args ...any) {
 	if len(d.warnings) < maxFaults {
-		d.warnings = append(d.warnings, Fault{d.file, n.line, n.path(), fmt.Sprintf(format, args...)})
+		d.warnings = append(d.warnings, d.locate(n, fmt.Sprintf(format, args...)))
 	}
+}
+
+func (d *decoder) locate(n *node, message string) Fault {
+	if n.origin != "" {
+		message = n.origin + ": " + message
+	}
+	return Fault{d.file, n.line, n.path(), message}
 }
 
 func (f Faults) sorted() Faults {

@@ -3,6 +3,8 @@ package config
 import (
 	"slices"
 
+	"github.com/pelletier/go-toml/v2/unstable"
+
 	"beamwind/internal/units"
 	"beamwind/model"
 	"beamwind/model/windload"
@@ -89,6 +91,7 @@ func conditionKeys(c *model.Condition) []key {
 		number("kg_m", &c.KGM, between(0.1, 60)),
 		number("gm_m", &c.GMM, between(0.001, 80).noting("a ship without a positive GM has no upright position to advise on")),
 	}, gzCurve.keys(&c.GZ), []key{
+		{name: "gz_column", read: readGZColumn},
 		number("flooding_deg", &c.FloodingRad, degrees(2, 180)),
 		number("deck_edge_deg", &c.DeckEdgeRad, degrees(1, 90)),
 		number("underwater_centroid_m", &c.UnderwaterCentroidM, between(0.05, 35).noting("below the waterline")),
@@ -101,6 +104,16 @@ func conditionKeys(c *model.Condition) []key {
 		optionalSection("hull", &c.Hull, hullKeys),
 		section("interaction", interactionKeys(&c.Interaction)),
 	})
+}
+
+// readGZColumn only checks the key: gzRows takes it from the tree.
+func readGZColumn(d *decoder, n *node) {
+	if n.kind != unstable.Integer && !d.text(n, nil) {
+		return
+	}
+	if !n.parent.at("gz_file").given() {
+		d.fault(n, "applies only with gz_file; remove it")
+	}
 }
 
 func windageKeys(w *model.Windage) []key {

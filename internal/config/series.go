@@ -8,13 +8,14 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"beamwind/internal/table"
 	"beamwind/model"
 )
 
 // maxRows is far more than any booklet has.
 const maxRows = 2000
 
-// series describes a table of numbers that is written as a list of rows.
+// series describes a table of numbers that is written as a list of rows, or kept in a file.
 type series[T any] struct {
 	name  string
 	form  string // of a row, for messages
@@ -22,6 +23,7 @@ type series[T any] struct {
 	spare int // how many of the last columns may be left out
 	pack  func(row []float64) T
 	cells func(T) []float64
+	find  func(*decoder, *node, *table.Grid) (*table.Table, error)
 	// tidy checks the rows as a whole. rows[i] stands at n.items[i].
 	tidy func(d *decoder, n *node, rows []T) []T
 }
@@ -40,7 +42,23 @@ func (s series[T]) keys(field *[]T) []key {
 			}
 			return strings.Join(append(lines, "]"), "\n")
 		},
-	}}
+	}, tableFile(s.name+"_file", func(d *decoder, n *node, g *table.Grid) error {
+		t, err := s.find(d, n, g)
+		if err != nil {
+			return err
+		}
+		rows := n.inFile(0, unstable.Array, "")
+		for _, row := range t.Rows {
+			item := rows.add(n.inFile(row.Line, unstable.Array, ""))
+			for i, v := range row.Values {
+				if t.Has[i] {
+					item.add(n.numberInFile(row.Line, v))
+				}
+			}
+		}
+		*field = s.read(d, rows)
+		return nil
+	}).insteadOf(s.name)}
 }
 
 func (s series[T]) read(d *decoder, n *node) []T {
@@ -81,6 +99,7 @@ func inDegrees(rad float64) string { return degrees(0, 0).format(rad) }
 
 var gzCurve = series[model.GZPoint]{
 	name: "gz",
+	find: gzRows,
 	form: "[heel in degrees, GZ in metres]",
 	// Levers in the wrong unit pass here, so that checkLevers can say what is wrong with them.
 	spans: []span{degrees(0, 180), between(-1e5, 1e5)},
@@ -100,6 +119,7 @@ var gzCurve = series[model.GZPoint]{
 
 var flowDistortion = series[model.Distortion]{
 	name:  "distortion",
+	find:  distortionRows,
 	form:  "[angle in degrees, speed factor, offset in degrees]",
 	spans: []span{degrees(-180, 360), between(0.3, 3).noting("a factor, not a percentage"), degrees(-60, 60)},
 	spare: 1,
@@ -134,8 +154,9 @@ func tidyDistortion(d *decoder, n *node, rows []model.Distortion) []model.Distor
 
 var scatterDiagram = series[model.SeaState]{
 	name:  "scatter",
+	find:  scatterRows,
 	form:  "[significant height in m, zero-crossing period in s, weight, wind in m/s if known]",
-	spans: []span{between(0.01, 30), between(0.5, 30), between(0, 1e12), between(0.01, 80)},
+	spans: []span{between(0.01, 30).noting("the middle of a class"), between(0.5, 30), between(0, 1e12), between(0.01, 80)},
 	spare: 1,
 	pack: func(v []float64) model.SeaState {
 		return model.SeaState{HeightM: v[0], PeriodS: v[1], Weight: v[2], WindMS: v[3]}
@@ -143,6 +164,9 @@ var scatterDiagram = series[model.SeaState]{
 	cells: func(s model.SeaState) []float64 { return []float64{s.HeightM, s.PeriodS, s.Weight, s.WindMS} },
 	tidy: func(d *decoder, n *node, rows []model.SeaState) []model.SeaState {
 		rows = slices.DeleteFunc(rows, func(s model.SeaState) bool { return s.Weight == 0 })
+		slices.SortStableFunc(rows, func(a, b model.SeaState) int {
+			return cmp.Or(cmp.Compare(a.HeightM, b.HeightM), cmp.Compare(a.PeriodS, b.PeriodS))
+		})
 		if len(rows) == 0 {
 			d.fault(n, "every weight is zero; give how often each sea state occurs")
 		}

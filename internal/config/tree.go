@@ -17,6 +17,7 @@ type node struct {
 	parent *node
 	name   string // empty for an item of a list
 	line   int
+	origin string // the table file and its line, for a value that was read from one
 
 	text   string           // of a string, number or boolean
 	fields map[string]*node // of a table
@@ -53,6 +54,12 @@ func (n *node) givenOf(keys ...string) []string {
 // either returns the first of the keys that is given, or else the first.
 func (n *node) either(keys ...string) *node {
 	return n.at(append(n.givenOf(keys...), keys[0])[0])
+}
+
+// add puts item at the end of a list, and returns it.
+func (n *node) add(item *node) *node {
+	item.parent, n.items = n, append(n.items, item)
+	return item
 }
 
 func (n *node) refuse() {
@@ -213,8 +220,7 @@ func (b *treeBuilder) open(e *unstable.Node) {
 			old = &node{kind: unstable.Array, parent: parent, name: name, line: line}
 			parent.fields[name] = old
 		}
-		b.table = newTable(old, "", line)
-		old.items = append(old.items, b.table)
+		b.table = old.add(newTable(old, "", line))
 	case old == nil:
 		parent.fields[name] = b.table
 	case e.Kind == unstable.Table && old.kind == unstable.Table && !old.defined:

@@ -138,7 +138,7 @@ var notText = []struct{ magic, what string }{
 	{"\x00\x00\xFE\xFF", "in UTF-32"},
 }
 
-// Decode returns a whole file as UTF-8 with "\n" line ends. A file that is neither
+// Decode returns a whole file as UTF-8 with "\n" line ends. What is neither
 // UTF-8 nor UTF-16 is taken to be Windows-1252, and guessed is then true.
 func Decode(raw []byte) (text []byte, guessed bool, err error) {
 	const advice = "; save it as plain text in UTF-8 (a table as CSV)"
@@ -155,9 +155,7 @@ func Decode(raw []byte) (text []byte, guessed bool, err error) {
 		return nil, false, errors.New("is not text" + advice)
 	}
 	if guessed = !utf8.Valid(text); guessed {
-		if text, err = charmap.Windows1252.NewDecoder().Bytes(text); err != nil {
-			return nil, false, err
-		}
+		text = mend(text)
 	}
 	// Marks turn up inside files that were joined or converted twice, and
 	// "\r\r\n" in those that passed twice through Windows.
@@ -165,4 +163,17 @@ func Decode(raw []byte) (text []byte, guessed bool, err error) {
 		text = bytes.ReplaceAll(text, []byte(swap[0]), []byte(swap[1]))
 	}
 	return text, guessed, nil
+}
+
+// mend reads each byte that is not UTF-8 as Windows-1252, so that a file that has
+// been through two editors keeps the work of both.
+func mend(text []byte) (mended []byte) {
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		mended, text = utf8.AppendRune(mended, r), text[size:]
+	}
+	return mended
 }

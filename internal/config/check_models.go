@@ -1,0 +1,137 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"beamwind/advisor"
+	"beamwind/internal/units"
+	"beamwind/model"
+	"beamwind/model/helm"
+	"beamwind/model/stability"
+	"beamwind/model/windload"
+)
+
+// checkModels builds the models of the condition at n, as the advisor will, and
+// reports what they refuse. A model is not asked about data that has a fault already.
+func (d *decoder) checkModels(root, n *node, a advisor.Config, c model.Condition) {
+	ship := root.at("ship")
+	var loads *windload.Model
+	if windage := n.at("windage"); a.Ship.LengthOverallM > 0 && windage.given() && !windage.tainted && !ship.at("breadth_m").refused {
+		var err error
+		if loads, err = windload.New(a.Ship, c); err != nil {
+			d.windageFaults(ship, windage, err)
+		}
+	}
+	sound := loads != nil && !ship.tainted && !n.tainted
+	if !sound || !d.checkStability(n, a.Ship, c, loads.Particulars()) {
+		d.checkTableAlone(n, c)
+	}
+	if !sound {
+		return
+	}
+	_, err := helm.New(a.Ship, c, loads, helm.Limits{
+		AdvisoryRudderRad: a.Alerts.CounterRudderRad,
+		DriftRad:          a.Handling.DriftLimitRad,
+		SteerageSpeedMS:   a.Handling.SteerageSpeedMS,
+		TugPullN:          a.Handling.TugPullN,
+		TugMargin:         a.Handling.TugMargin,
+	})
+	if err != nil {
+		at := n
+		if c.Hull != nil {
+			at = n.at("hull")
+		}
+		d.fault(at, "steering: %v", err)
+	}
+}
+
+func (d *decoder) windageFaults(ship, windage *node, err error) {
+	causes := []error{err}
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		causes = joined.Unwrap()
+	}
+	for _, cause := range causes {
+		e, ok := errors.AsType[*windload.Error](cause)
+		if !ok {
+			d.fault(windage, "%v", cause)
+			continue
+		}
+		at, problem := *windage.at(e.Key), e.Problem // a copy, since a table may have several faults
+		switch e.Key {
+		case "loa_m", "breadth_m":
+			at = *ship.at(e.Key)
+		case "regressions":
+			at = *windage.either("regression", "regression_file")
+		case "table":
+			if strings.Contains(problem, "its sign") {
+				problem += " (reverse_signs changes a column's sign)"
+			}
+		}
+		d.fault(&at, "%s", problem)
+	}
+}
+
+var stabilityKeys = map[stability.Datum]string{
+	stability.GZTable: "gz (or gz_file)", stability.GM: "gm_m", stability.KG: "kg_m",
+	stability.Displacement: "displacement_t", stability.Draught: "draught_m",
+	stability.Breadth: "breadth_m under [ship]", stability.WaterlineLength: "waterline_length_m",
+	stability.FloodingAngle: "flooding_deg", stability.DeckEdgeAngle: "deck_edge_deg",
+}
+
+// checkStability reports whether the condition has all the data for an assessment.
+func (d *decoder) checkStability(n *node, ship model.Ship, c model.Condition, p windload.Particulars) bool {
+	a, err := stability.Assess(ship, c, stability.Lateral{AreaM2: p.LateralAreaM2, CentroidHeightM: p.CentroidHeightM})
+	if missing, ok := errors.AsType[*stability.MissingError](err); ok {
+		// Draught and displacement serve steering too, so they do not show that stability was meant.
+		if len(n.givenOf("gz", "gz_file", "gm_m", "kg_m", "flooding_deg", "deck_edge_deg")) > 0 {
+			var keys []string
+			for _, datum := range missing.Data {
+				keys = append(keys, cmp.Or(stabilityKeys[datum], string(datum)))
+			}
+			d.warn(n, "%s gets no stability advice until you add %s from the stability booklet", quote(c.Name), list(keys, "and"))
+		}
+		return false
+	}
+	if err != nil {
+		d.stabilityFault(n, err)
+		return true
+	}
+	for _, datum := range []stability.Datum{stability.FloodingAngle, stability.DeckEdgeAngle} {
+		if slices.Contains(a.Assumed, datum) {
+			d.warn(n.at(stabilityKeys[datum]), "not given, so the %s sets no limit, which may flatter her; add it from the stability booklet", datum)
+		}
+	}
+	return true
+}
+
+// checkTableAlone finds a GZ table that is too short for any ship, so that it is
+// reported together with the faults or gaps that stop the real assessment.
+func (d *decoder) checkTableAlone(n *node, c model.Condition) {
+	if len(c.GZ) == 0 {
+		return
+	}
+	// This ship rolls so little that she asks no more of a table than every ship does.
+	ship := model.Ship{BreadthM: 30, BilgeKeelAreaM2: 200}
+	easy := model.Condition{
+		DraughtM: 8, DisplacementKg: 25e6, WaterlineLengthM: 150, KGM: 8, GMM: 0.5,
+		GZ: c.GZ, FloodingRad: c.FloodingRad,
+	}
+	if n.at("flooding_deg").refused {
+		easy.FloodingRad = 30 * units.Degree
+	}
+	if _, err := stability.Assess(ship, easy, stability.Lateral{AreaM2: 1000, CentroidHeightM: 5}); err != nil {
+		d.stabilityFault(n, err)
+	}
+}
+
+func (d *decoder) stabilityFault(n *node, err error) {
+	gz := n.either("gz", "gz_file")
+	if _, short := errors.AsType[*stability.ShortTableError](err); short {
+		d.fault(gz, "too short: %v; add rows from the stability booklet", err)
+	} else {
+		d.fault(gz, "%v", err)
+	}
+}
