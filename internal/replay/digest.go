@@ -1,0 +1,214 @@
+package replay
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"beamwind/advisor"
+)
+
+// maxListed caps each of a digest's lists, so that its memory does not grow with the voyage.
+const maxListed = 200
+
+// Digest is an [engine.Sink] that sums up a voyage. The zero value is ready.
+type Digest struct {
+	Description advisor.Description // the latest
+	First, Last time.Time
+	Seconds     int      // how many states there were
+	Conditions  []string // those that were active, in order of first use
+	Sensors     []string // the anemometers that were used, likewise
+
+	// Worst is the first state to come nearest the stability limit, or without
+	// margins the one with the highest gust. WorstShip describes her then.
+	Worst     advisor.State
+	WorstShip advisor.Description
+	// WorstSecond counts the states up to and with Worst; it is 0 if there was no wind.
+	WorstSecond int
+
+	HighestWind, HighestGust     Extreme
+	LeastMargin, LeastGustMargin Extreme
+	HighestIMOUse, GreatestHeel  Extreme
+	MostRudder, MostThruster     Extreme
+	HighestCapsize, LowestGM     Extreme
+	CannotHoldSeconds            int
+
+	Present  [len(measurements)]int // seconds with each measurement
+	Flags    []FlagTime             // in order of first appearance
+	WindGaps []Gap                  // times without wind, after it was first had
+	// MoreWindGaps counts those that are not listed.
+	MoreWindGaps int
+
+	Alerts       []*AlertHistory // in order of first appearance
+	Commands     []Order
+	MoreCommands int
+
+	worstScore          float64
+	windSquares         float64
+	windSeconds         int
+	windAbsent, hadWind bool
+}
+
+// Extreme is the highest or lowest value of a quantity, and when it was first reached.
+type Extreme struct {
+	advisor.Number
+	At time.Time
+}
+
+// keep takes n if it has the higher rank. Ranks within a ten-thousandth count as equal,
+// so that the time is the same from a history's rounded figures as from exact ones.
+func (e *Extreme) keep(n advisor.Number, at time.Time, rank func(float64) float64) {
+	if n.Valid && (!e.Valid || rank(n.Value) > rank(e.Value)+1e-4*math.Abs(e.Value)) {
+		e.Number, e.At = n, at
+	}
+}
+
+func highest(v float64) float64 { return v }
+func lowest(v float64) float64  { return -v }
+
+// FlagTime is how long a flag was raised.
+type FlagTime struct {
+	Flag    advisor.Flag
+	Seconds int
+}
+
+// measurements are the inputs that a summary reports as found or missing.
+var measurements = [...]struct {
+	name string
+	has  func(*advisor.State) bool
+}{
+	{"wind", func(s *advisor.State) bool { return s.Wind.U10.Mean1MinMS.Valid }},
+	{"heading", func(s *advisor.State) bool { return s.Ship.HeadingDeg.Valid }},
+	{"speed over the ground", func(s *advisor.State) bool { return s.Ship.GroundSpeedMS.Valid }},
+	{"speed through the water", func(s *advisor.State) bool { return s.Ship.WaterSpeedMS.Valid }},
+	{"position", func(s *advisor.State) bool { return s.Ship.LatDeg.Valid }},
+	{"heel", func(s *advisor.State) bool { return s.Ship.HeelDeg.Valid }},
+	{"rudder", func(s *advisor.State) bool { return s.Ship.RudderDeg.Valid }},
+}
+
+// LimitShare returns the greater of the steady wind and the gust as a share of its
+// limit. A condition that fails in a calm has limits of zero, and a share of 100 or more.
+func LimitShare(s *advisor.State) (share float64, ok bool) {
+	wind, limits := &s.Wind.U10, &s.Stability
+	if !wind.Mean1MinMS.Valid || !limits.LimitMS.Valid {
+		return 0, false
+	}
+	if limits.LimitMS.Value <= 0 {
+		return 100 + wind.GustMS.Value, true
+	}
+	share = wind.Mean1MinMS.Value / limits.LimitMS.Value
+	if wind.GustMS.Valid && limits.GustLimitMS.Valid {
+		share = max(share, wind.GustMS.Value/limits.GustLimitMS.Value)
+	}
+	return share, true
+}
+
+// CannotHold reports whether the rudder cannot hold her course.
+func CannotHold(s *advisor.State) bool {
+	return s.Helm.Status == "rudder_limit" || s.Helm.Status == "no_root" || s.Helm.Status == "drift_limit"
+}
+
+// Ship implements [engine.Sink].
+func (d *Digest) Ship(ship advisor.Description) error {
+	d.Description = ship
+	return nil
+}
+
+// State implements [engine.Sink].
+func (d *Digest) State(s *advisor.State) error {
+	if d.Seconds++; d.Seconds == 1 {
+		d.First = s.Time
+	}
+	d.Last = s.Time
+	d.Conditions = appendNew(d.Conditions, s.Condition)
+	d.Sensors = appendNew(d.Sensors, s.Wind.Sensor)
+	for i := range measurements {
+		if measurements[i].has(s) {
+			d.Present[i]++
+		}
+	}
+	d.keepExtremes(s)
+	d.keepWorst(s)
+	d.countFlags(s.Flags)
+	d.followWind(s)
+	for _, h := range d.Alerts {
+		if h.active {
+			h.ActiveSeconds++
+		}
+	}
+	return nil
+}
+
+func appendNew(names []string, name advisor.Name) []string {
+	if name == "" || len(names) >= maxListed || slices.Contains(names, string(name)) {
+		return names
+	}
+	return append(names, string(name))
+}
+
+func (d *Digest) keepExtremes(s *advisor.State) {
+	d.HighestWind.keep(s.Wind.U10.Mean1MinMS, s.Time, highest)
+	d.HighestGust.keep(s.Wind.U10.GustMS, s.Time, highest)
+	d.LeastMargin.keep(s.Stability.MarginMS, s.Time, lowest)
+	d.LeastGustMargin.keep(s.Stability.GustMarginMS, s.Time, lowest)
+	d.HighestIMOUse.keep(s.Stability.IMOUse, s.Time, highest)
+	d.GreatestHeel.keep(s.Ship.HeelDeg, s.Time, math.Abs)
+	d.MostRudder.keep(s.Helm.RudderDeg, s.Time, math.Abs)
+	d.MostThruster.keep(s.Helm.ThrusterUse, s.Time, highest)
+	d.HighestCapsize.keep(s.Stability.CapsizeLog10PerHour, s.Time, highest)
+	d.LowestGM.keep(s.Stability.MeasuredGMM, s.Time, lowest)
+	if CannotHold(s) {
+		d.CannotHoldSeconds++
+	}
+}
+
+func (d *Digest) keepWorst(s *advisor.State) {
+	score, ok := LimitShare(s)
+	if !ok { // any state with margins outranks one without
+		score, ok = -1/(1+s.Wind.U10.GustMS.Value), s.Wind.U10.Mean1MinMS.Valid
+	}
+	if ok && (d.WorstSecond == 0 || score > d.worstScore+1e-4) {
+		d.Worst, d.WorstShip, d.WorstSecond, d.worstScore = *s, d.Description, d.Seconds, score
+		d.Worst.Flags, d.Worst.Sensors = slices.Clone(s.Flags), slices.Clone(s.Sensors)
+	}
+}
+
+func (d *Digest) countFlags(flags []advisor.Flag) {
+	for _, flag := range flags {
+		i := slices.IndexFunc(d.Flags, func(f FlagTime) bool { return f.Flag == flag })
+		if i >= 0 {
+			d.Flags[i].Seconds++
+		} else if len(d.Flags) < maxListed {
+			d.Flags = append(d.Flags, FlagTime{flag, 1})
+		}
+	}
+}
+
+func (d *Digest) followWind(s *advisor.State) {
+	if mean := s.Wind.U10.Mean10MinMS; mean.Valid {
+		d.windSquares += mean.Value * mean.Value
+		d.windSeconds++
+	}
+	absent := !s.Wind.U10.Mean1MinMS.Valid
+	switch {
+	case !d.hadWind:
+		d.hadWind = !absent
+		return
+	case absent && !d.windAbsent && len(d.WindGaps) >= maxListed:
+		d.MoreWindGaps++
+	case absent && !d.windAbsent:
+		d.WindGaps = append(d.WindGaps, Gap{s.Time, s.Time, "no usable wind"})
+	case d.windAbsent && d.MoreWindGaps == 0:
+		d.WindGaps[len(d.WindGaps)-1].To = s.Time
+	}
+	d.windAbsent = absent
+}
+
+// ModalWindMS returns the mode of the Rayleigh distribution that best fits the
+// 10-minute mean winds, √(mean(u²)/2): the one number of Blendermann's wind climate.
+func (d *Digest) ModalWindMS() (ms float64, ok bool) {
+	if d.windSeconds == 0 {
+		return 0, false
+	}
+	return math.Sqrt(d.windSquares / float64(2*d.windSeconds)), true
+}

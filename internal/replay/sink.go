@@ -1,0 +1,71 @@
+package replay
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/engine"
+)
+
+// Sinks is an [engine.Sink] that tells each of its members, in order.
+type Sinks []engine.Sink
+
+func (s Sinks) each(tell func(engine.Sink) error) error {
+	for _, sink := range s {
+		if err := tell(sink); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Ship implements [engine.Sink].
+func (s Sinks) Ship(d advisor.Description) error {
+	return s.each(func(to engine.Sink) error { return to.Ship(d) })
+}
+
+// State implements [engine.Sink].
+func (s Sinks) State(state *advisor.State) error {
+	return s.each(func(to engine.Sink) error { return to.State(state) })
+}
+
+// Alert implements [engine.Sink].
+func (s Sinks) Alert(a advisor.Alert) error {
+	return s.each(func(to engine.Sink) error { return to.Alert(a) })
+}
+
+// Command implements [engine.Sink].
+func (s Sinks) Command(utc time.Time, c advisor.Command) error {
+	return s.each(func(to engine.Sink) error { return to.Command(utc, c) })
+}
+
+// JSONLines is an [engine.Sink] that writes each state and alert change as a line
+// of the same JSON that goes to MQTT.
+type JSONLines struct {
+	out     *bufio.Writer
+	encoder *json.Encoder
+}
+
+// NewJSONLines returns a sink that writes to w. End with Flush.
+func NewJSONLines(w io.Writer) *JSONLines {
+	out := bufio.NewWriterSize(w, 64<<10)
+	return &JSONLines{out, json.NewEncoder(out)}
+}
+
+// State implements [engine.Sink].
+func (j *JSONLines) State(s *advisor.State) error { return j.encoder.Encode(s) }
+
+// Alert implements [engine.Sink].
+func (j *JSONLines) Alert(a advisor.Alert) error { return j.encoder.Encode(&a) }
+
+// Ship writes nothing.
+func (*JSONLines) Ship(advisor.Description) error { return nil }
+
+// Command writes nothing: a command shows in what it changes.
+func (*JSONLines) Command(time.Time, advisor.Command) error { return nil }
+
+// Flush writes what is buffered.
+func (j *JSONLines) Flush() error { return j.out.Flush() }

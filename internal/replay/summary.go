@@ -1,0 +1,191 @@
+package replay
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"beamwind/advisor"
+)
+
+// maxSummaryRows caps the summary's lists; the report and the other formats have the rest.
+const maxSummaryRows = 20
+
+// WriteSummary writes a voyage up for a terminal.
+func WriteSummary(w io.Writer, d *Digest, r *Result) error {
+	s := summary{Digest: d, result: r, out: tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)}
+	s.voyage()
+	s.figures()
+	s.alerts()
+	s.data()
+	s.assumptions()
+	return s.out.Flush()
+}
+
+type summary struct {
+	*Digest
+	result *Result
+	out    *tabwriter.Writer
+}
+
+// line writes cells that line up with those of its neighbours. No text from a log or
+// a configuration can steer the terminal.
+func (s summary) line(cells ...string) {
+	for i, cell := range cells {
+		cells[i] = Printable(cell)
+	}
+	fmt.Fprintln(s.out, strings.TrimRight(strings.Join(cells, "\t"), "\t"))
+}
+
+func (s summary) heading(text string) { s.line(); s.line(text) }
+
+func (s summary) row(cells ...string) { s.line(append([]string{""}, cells...)...) }
+
+// Printable replaces the control characters of a text, and those that reverse its direction.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+func (s summary) voyage() {
+	if len(s.Conditions) > 0 {
+		s.line(fmt.Sprintf("%s, condition %s", s.ShipName(), strings.Join(s.Conditions, ", then ")))
+	} else {
+		s.line("No ship: wind only")
+	}
+	s.line(fmt.Sprintf("%s to %s UTC (%s played)", Stamp(s.First), Stamp(s.Last), Seconds(s.Seconds)))
+	s.line(s.result.Provenance())
+}
+
+// ShipName returns her name, or words that stand for it.
+func (d *Digest) ShipName() string {
+	if d.Description.Name == "" {
+		return "Unnamed ship"
+	}
+	return d.Description.Name
+}
+
+func (s summary) figures() {
+	s.heading("Wind and margins")
+	if s.WorstSecond == 0 {
+		s.row("No usable wind was found.")
+	}
+	for _, f := range s.Figures() {
+		s.row(f.Name, f.Value, Stamp(f.At))
+	}
+	if modal, ok := s.ModalWindMS(); ok {
+		s.row("Modal wind (Rayleigh fit)", Speed(modal))
+	}
+	if s.CannotHoldSeconds > 0 {
+		s.row("Course could not be held for", Seconds(s.CannotHoldSeconds))
+	}
+}
+
+func (s summary) alerts() {
+	alarms, warnings, cautions := s.Raised(advisor.Alarm), s.Raised(advisor.Warning), s.Raised(advisor.Caution)
+	if alarms+warnings+cautions == 0 {
+		s.heading("Alerts: none")
+		return
+	}
+	s.heading(fmt.Sprintf("Alerts: %s, %s, %s (%s per day)",
+		Plural(alarms, "alarm"), Plural(warnings, "warning"), Plural(cautions, "caution"), s.PerDay(alarms+warnings+cautions)))
+	s.row("ALERT", "PRIORITY", "RAISED", "PER DAY", "ACTIVE FOR", "FIRST", "AT THE END")
+	for _, h := range s.Alerts {
+		if h.Raised == 0 {
+			continue
+		}
+		end := "cleared"
+		if h.active {
+			end = "active"
+			if h.last.Held {
+				end = "active, held"
+			}
+		}
+		s.row(h.Key, string(h.Priority), Count(h.Raised), s.PerDay(h.Raised), Seconds(h.ActiveSeconds), Stamp(h.Episodes[0].Alert.Time), end)
+	}
+}
+
+func (s summary) data() {
+	var found, missing, sentences []string
+	for _, m := range s.Measurements() {
+		if m.Seconds == 0 {
+			missing = append(missing, m.Name)
+		} else {
+			found = append(found, m.Name+" "+s.Share(m.Seconds))
+		}
+	}
+	for _, sentence := range s.result.Sentences {
+		sentences = append(sentences, sentence.Type+" "+Count(sentence.Lines))
+	}
+	s.heading("Data")
+	for _, l := range []struct {
+		name  string
+		items []string
+	}{{"Found", found}, {"Missing", missing}, {"Anemometers", s.Sensors}, {"Sentences", sentences}} {
+		s.wrapped(l.name, l.items)
+	}
+	if len(s.result.Inputs) > 0 {
+		s.line()
+		s.row("INPUT", "LINES", "USED", "DROPPED")
+	}
+	for _, in := range s.result.Inputs {
+		dropped := Dropped(in)
+		if dropped == "" {
+			dropped = "none"
+		}
+		s.row(in.Name, Count(in.Lines), Count(in.Used), dropped)
+	}
+
+	gaps, more := s.Gaps(s.result)
+	if len(gaps) > 0 {
+		s.heading("Gaps")
+	}
+	listed := min(len(gaps), maxSummaryRows)
+	for _, g := range gaps[:listed] {
+		s.row(Stamp(g.From), Length(g.To.Sub(g.From)), g.Cause)
+	}
+	if more += len(gaps) - listed; more > 0 {
+		s.row("and " + Count(more) + " more")
+	}
+}
+
+// wrapped writes a list after its name, on as many lines as it needs.
+func (s summary) wrapped(name string, items []string) {
+	const width = 84
+	for len(items) > 0 {
+		text := items[0]
+		for items = items[1:]; len(items) > 0; items = items[1:] {
+			if text += ","; len(text)+len(items[0]) > width {
+				break
+			}
+			text += " " + items[0]
+		}
+		s.row(name, text)
+		name = ""
+	}
+}
+
+func (s summary) assumptions() {
+	caveats := s.Caveats()
+	if len(caveats)+len(s.result.Notes) > 0 {
+		s.heading("Assumptions")
+	}
+	for _, note := range s.result.Notes {
+		s.row(note)
+	}
+	for _, c := range caveats {
+		s.row(c.Name, s.Share(c.Seconds), c.Text)
+	}
+	if hints := s.Hints(s.result); len(hints) > 0 {
+		s.line()
+		for _, hint := range hints {
+			s.line(hint)
+		}
+	}
+}

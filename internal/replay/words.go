@@ -1,0 +1,235 @@
+package replay
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/status"
+	"beamwind/internal/units"
+	"beamwind/model/capsize"
+	"beamwind/nmea"
+)
+
+// The summary and the report say the same things in the same words, from here.
+
+// Stamp writes a time in UTC, without the zone.
+func Stamp(t time.Time) string { return t.UTC().Format(time.DateTime) }
+
+// Length writes a duration in its two largest units.
+func Length(d time.Duration) string {
+	s := int64(d.Round(time.Second) / time.Second)
+	two := func(big int64, bigUnit string, small int64, smallUnit string) string {
+		if small == 0 {
+			return fmt.Sprintf("%d %s", big, bigUnit)
+		}
+		return fmt.Sprintf("%d %s %d %s", big, bigUnit, small, smallUnit)
+	}
+	switch {
+	case s < 60:
+		return fmt.Sprintf("%d s", s)
+	case s < 3600:
+		return two(s/60, "min", s%60, "s")
+	case s < 86400:
+		return two(s/3600, "h", s%3600/60, "min")
+	}
+	return two(s/86400, "d", s%86400/3600, "h")
+}
+
+// Seconds is [Length] for a count of seconds.
+func Seconds(n int) string { return Length(time.Duration(n) * time.Second) }
+
+// Speed writes a wind speed in the bridge's unit and in the messages'.
+func Speed(ms float64) string { return fmt.Sprintf("%.1f kn (%.1f m/s)", ms/units.Knot, ms) }
+
+// Sided writes an angle that is positive to starboard.
+func Sided(deg float64) string {
+	switch {
+	case deg <= -0.05:
+		return fmt.Sprintf("%.1f° to port", -deg)
+	case deg >= 0.05:
+		return fmt.Sprintf("%.1f° to starboard", deg)
+	}
+	return "0°"
+}
+
+// Count writes a number with its thousands marked.
+func Count[N int | int64 | uint64](n N) string {
+	text := strconv.FormatUint(uint64(n), 10)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+// Plural writes a count of things.
+func Plural[N int | uint64](n N, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return Count(n) + " " + thing + "s"
+}
+
+// Share writes a part of the voyage as a percentage that is 0 or 100 only if it is so.
+func (d *Digest) Share(seconds int) string {
+	percent := 100 * float64(seconds) / float64(max(1, d.Seconds))
+	switch {
+	case seconds > 0 && percent < 1:
+		return "<1 %"
+	case seconds < d.Seconds && percent > 99:
+		return ">99 %"
+	}
+	return fmt.Sprintf("%.0f %%", percent)
+}
+
+// PerDay writes how often something would happen in a day at this voyage's rate.
+func (d *Digest) PerDay(times int) string {
+	return fmt.Sprintf("%.1f", float64(times)*86400/float64(max(1, d.Seconds)))
+}
+
+// Figure is an extreme in words.
+type Figure struct {
+	Name, Value string
+	At          time.Time
+}
+
+// Figures returns the extremes that the voyage has.
+func (d *Digest) Figures() (figures []Figure) {
+	add := func(name string, e Extreme, write func(float64) string) {
+		if e.Valid {
+			figures = append(figures, Figure{name, write(e.Value), e.At})
+		}
+	}
+	margin := func(ms float64) string {
+		if ms < 0 {
+			return Speed(-ms) + " over the limit"
+		}
+		return Speed(ms)
+	}
+	percent := func(share float64) string { return fmt.Sprintf("%.0f %%", 100*share) }
+	add("Highest steady wind at 10 m", d.HighestWind, Speed)
+	add("Highest gust at 10 m", d.HighestGust, Speed)
+	add("Least steady-wind margin", d.LeastMargin, margin)
+	add("Least gust margin", d.LeastGustMargin, margin)
+	add("Most of the IMO wind lever", d.HighestIMOUse, percent)
+	add("Greatest heel measured", d.GreatestHeel, Sided)
+	add("Most rudder needed", d.MostRudder, Sided)
+	add("Most of the thrusters needed", d.MostThruster, percent)
+	add("Highest dead-ship capsize estimate", d.HighestCapsize, chance)
+	add("Lowest GM from the roll", d.LowestGM, func(m float64) string { return fmt.Sprintf("%.2f m", m) })
+	return figures
+}
+
+func chance(log10 float64) string {
+	switch power := math.Round(log10); {
+	case power <= capsize.FloorLog10:
+		return "negligible"
+	case power >= 0:
+		return "likely within an hour"
+	case power >= -6:
+		return "about 1 in " + Count(int(math.Pow10(int(-power)))) + " an hour"
+	default:
+		return fmt.Sprintf("about 1 in 10^%.0f an hour", -power)
+	}
+}
+
+// Coverage is the time for which something held.
+type Coverage struct {
+	Name, Text string
+	Seconds    int
+	Degraded   bool // a flag that means something was wrong or missing
+}
+
+// Measurements returns each kind of input with the time for which it was had.
+func (d *Digest) Measurements() (all []Coverage) {
+	for i, m := range measurements {
+		all = append(all, Coverage{Name: m.name, Seconds: d.Present[i]})
+	}
+	return all
+}
+
+// Caveats returns the flags that were raised, in plain words, the degraded ones first.
+func (d *Digest) Caveats() []Coverage {
+	var degraded, others []Coverage
+	for _, f := range d.Flags {
+		c := Coverage{Name: string(f.Flag), Seconds: f.Seconds}
+		if i := slices.IndexFunc(d.Description.Flags, func(known advisor.FlagDescription) bool { return known.Flag == f.Flag }); i >= 0 {
+			c.Text, c.Degraded = d.Description.Flags[i].Text, d.Description.Flags[i].Degraded
+		}
+		if c.Degraded {
+			degraded = append(degraded, c)
+		} else {
+			others = append(others, c)
+		}
+	}
+	return append(degraded, others...)
+}
+
+// Gaps returns the gaps in the input, and the times without wind that they do not
+// explain, in order; and how many more there were.
+func (d *Digest) Gaps(r *Result) (gaps []Gap, more int) {
+	const slack = 15 * time.Second // the wind goes stale, and comes back, a little after the lines
+	for _, g := range r.Gaps {
+		if g.To.After(d.First) && g.From.Before(d.Last) {
+			gaps = append(gaps, g)
+		}
+	}
+	for _, w := range d.WindGaps {
+		if !slices.ContainsFunc(r.Gaps, func(g Gap) bool { return w.From.After(g.From.Add(-slack)) && w.To.Before(g.To.Add(slack)) }) {
+			gaps = append(gaps, w)
+		}
+	}
+	slices.SortStableFunc(gaps, func(a, b Gap) int { return a.From.Compare(b.From) })
+	listed := min(len(gaps), maxListed)
+	return gaps[:listed], len(gaps) - listed + d.MoreWindGaps
+}
+
+// Provenance says in a sentence where the advice came from.
+func (r *Result) Provenance() string {
+	switch {
+	case r.Basis == Recorded:
+		return "As recorded: this is what the bridge was told."
+	case r.Basis == Recomputed && r.OwnConfig:
+		return "Recomputed from the recorded sentences and commands with other settings: not what the bridge was told."
+	case r.Basis == Recomputed:
+		return "Recomputed from an exported history, with its own configuration and commands."
+	}
+	return "Computed afterwards from logs: it does not show what the bridge was told."
+}
+
+// Dropped writes the causes for which an input's lines were dropped.
+func Dropped(in status.Input) string {
+	causes := make([]string, len(in.Dropped))
+	for i, c := range in.Dropped {
+		causes[i] = Count(c.Lines) + " " + c.Cause
+	}
+	return strings.Join(causes, ", ")
+}
+
+// Hints returns what the user could do about what is missing.
+func (d *Digest) Hints(r *Result) (hints []string) {
+	var unchecked, lines uint64
+	for _, in := range r.Inputs {
+		for _, c := range in.Dropped {
+			// A few such lines were merely cut short, and should stay dropped.
+			if c.Cause == nmea.NoChecksum.String() && c.Lines*50 > in.Lines {
+				unchecked += c.Lines
+			}
+		}
+		lines += in.Lines
+	}
+	if unchecked > 0 && r.Basis == Computed {
+		hints = append(hints, fmt.Sprintf("%s of %s had no checksum. If the sender never adds one, replay with --no-checksum.", Count(unchecked), Plural(lines, "line")))
+	}
+	if slices.ContainsFunc(d.Flags, func(f FlagTime) bool { return f.Flag == "unmatched-wind" }) {
+		hints = append(hints, "Some wind matched no [[anemometer]] and was not used. Check each one's talker and source.")
+	}
+	if len(d.Conditions) == 0 && d.WorstSecond > 0 {
+		hints = append(hints, "For margins and steering advice, describe the ship with --config.")
+	}
+	return hints
+}
