@@ -1,15 +1,30 @@
 package config
 
 import (
+	"fmt"
+	"os"
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"beamwind/configs"
+	"beamwind/internal/units"
 )
 
-func wantRoundTrip(t *testing.T, c *Config) {
+func everyKey(t *testing.T) *Config {
 	t.Helper()
-	snapshot := c.Snapshot()
+	c, err := Load("testdata/every-key.toml")
+	if err != nil || len(c.Warnings) > 0 {
+		t.Fatal(err, c)
+	}
+	return c
+}
+
+func wantSame(t *testing.T, snapshot []byte, c *Config) {
+	t.Helper()
 	again, err := Parse("/elsewhere/snapshot", snapshot)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, snapshot)
@@ -21,9 +36,89 @@ func wantRoundTrip(t *testing.T, c *Config) {
 }
 
 func TestSnapshotGivesTheSameConfiguration(t *testing.T) {
-	wantRoundTrip(t, Default())
-	c := mustParse(t, string(configs.Ferry))
-	wantRoundTrip(t, c)
-	c.Inputs[0].Endpoint = Endpoint{} // as the demonstration has it
-	wantRoundTrip(t, c)
+	demo := mustParse(t, string(configs.Ferry))
+	demo.Inputs[0].Endpoint = Endpoint{} // a program may feed the lines itself
+	for _, c := range []*Config{Default(), mustParse(t, string(configs.Ferry)), demo, everyKey(t)} {
+		wantSame(t, c.Snapshot(), c)
+	}
+}
+
+func TestSnapshotNamesNoFile(t *testing.T) {
+	if snapshot := string(everyKey(t).Snapshot()); strings.Contains(snapshot, "file") || strings.Contains(snapshot, "username") {
+		t.Error(snapshot)
+	}
+}
+
+// Histories hold snapshots like this one. Never change the file: add another beside it.
+func TestRecordedSnapshotStillLoads(t *testing.T) {
+	const path = "testdata/snapshot-1.toml"
+	recorded, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	again := strings.Split(string(mustParse(t, string(recorded)).Snapshot()), "\n")
+	for line := range strings.SplitSeq(string(recorded), "\n") {
+		at := slices.Index(again, line)
+		if at < 0 {
+			t.Fatalf("%q is lost", line)
+		}
+		again = again[at+1:]
+	}
+	if _, err := Load(path); err != nil { // as an investigator's starting point
+		t.Error(err)
+	}
+}
+
+func TestEveryFieldHasAKey(t *testing.T) {
+	set := map[string]bool{"Config.Warnings": true}
+	var walk func(name string, v reflect.Value)
+	walk = func(name string, v reflect.Value) {
+		set[name] = set[name] || !v.IsZero()
+		switch v = reflect.Indirect(v); v.Kind() {
+		case reflect.Struct:
+			for i := range v.NumField() {
+				walk(name+"."+v.Type().Field(i).Name, v.Field(i))
+			}
+		case reflect.Slice:
+			for i := range v.Len() {
+				walk(name, v.Index(i))
+			}
+		}
+	}
+	c := everyKey(t)
+	c.Advisor.Alerts.RiseAfter++ // the file makes it zero on purpose
+	walk("Config", reflect.ValueOf(c))
+	for name, ok := range set {
+		if !ok {
+			t.Errorf("no key in testdata/every-key.toml sets %s", name)
+		}
+	}
+}
+
+func TestConvertedNumbersSurviveASnapshotExactly(t *testing.T) {
+	for seed := range 2000 {
+		written := rapid.Float64Range(0.001, 360).Example(seed)
+		for _, scale := range []float64{units.Degree, units.Tonne} {
+			var read float64
+			if _, err := fmt.Sscan(between(0, 360).in(scale).format(written*scale), &read); err != nil || read*scale != written*scale {
+				t.Fatalf("%v comes back as %v, %v", written, read, err)
+			}
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add(string(configs.Ferry))
+	f.Add("[ship]\nloa_m = 1,5\nname = Bad\n[[condition]]\ngz = [[0, 0], [5 0.1]]\nwindage = {type = 'ferry'}\n")
+	if recorded, err := os.ReadFile("testdata/snapshot-1.toml"); err == nil {
+		f.Add(strings.TrimPrefix(string(recorded), "snapshot = 1"))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(text, "file") {
+			t.Skip("would open a file of the fuzzer's choosing")
+		}
+		if c, err := Parse("fuzz.toml", []byte(text)); err == nil && !strings.Contains(text, snapshotKey) {
+			wantSame(t, c.Snapshot(), c)
+		}
+	})
 }

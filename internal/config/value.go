@@ -206,12 +206,25 @@ func text[T ~string](name string, field *T, check rule) key {
 			if *field == "" {
 				return ""
 			}
-			return `"` + escapes.Replace(string(*field)) + `"`
+			return tomlString(string(*field))
 		},
 	}
 }
 
-var escapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+func tomlString(text string) string {
+	quoted := []byte{'"'}
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted = append(quoted, '\\', byte(r))
+		case unicode.IsControl(r) || r == '\uFEFF':
+			quoted = fmt.Appendf(quoted, `\u%04X`, r)
+		default:
+			quoted = utf8.AppendRune(quoted, r)
+		}
+	}
+	return string(append(quoted, '"'))
+}
 
 // texts is a list of texts that the snapshot does not hold.
 func texts(name string, field *[]string, check rule) key {

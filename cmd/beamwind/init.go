@@ -1,0 +1,47 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"beamwind/internal/config"
+	"beamwind/model/windload"
+)
+
+func init() { commands = append(commands, newInitCommand) }
+
+func newInitCommand() *cobra.Command {
+	var (
+		name, shipType    string
+		lengthM, breadthM float64
+	)
+	cmd := &cobra.Command{
+		Use:   "init --type TYPE --loa METRES",
+		Short: "Print a starter configuration for a ship of a given type and length",
+		Long: "Init prints a commented configuration that works as it is. Windage and steering are\n" +
+			"estimated from the ship's type and length, better with her breadth, and stay flagged as\n" +
+			"estimates until you enter real figures. Stability advice needs her stability booklet.\n\n" +
+			"The types are:\n  " + strings.Join(windload.Types(), "\n  "),
+		Example: "  beamwind init --type container_full --loa 300 > ship.toml\n" +
+			"  beamwind init --type ferry --loa 161 --breadth 29 --name \"Example Ferry\" > ship.toml",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			text, err := config.Starter(name, shipType, lengthM, breadthM)
+			if err != nil {
+				return usageError(err)
+			}
+			_, err = cmd.OutOrStdout().Write(text)
+			return err
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&shipType, "type", "", "the ship's `type`, from the list above")
+	flags.Float64Var(&lengthM, "loa", 0, "length overall in `metres`")
+	flags.Float64Var(&breadthM, "breadth", 0, "breadth in `metres` (default: estimated)")
+	flags.StringVar(&name, "name", "", "the ship's `name`")
+	cobra.CheckErr(cmd.MarkFlagRequired("type"))
+	cobra.CheckErr(cmd.MarkFlagRequired("loa"))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("type", cobra.FixedCompletions(windload.Types(), cobra.ShellCompDirectiveNoFileComp)))
+	return cmd
+}

@@ -1,0 +1,135 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"beamwind/model/windload"
+)
+
+// Starter returns a commented configuration for a ship of which little is known.
+// A breadth of zero is unknown, and the name may be empty. Estimates stand in
+// comments, so that they go on being flagged until someone enters a real figure.
+// The error names the flag of "beamwind init" that is wrong.
+func Starter(name, shipType string, lengthM, breadthM float64) ([]byte, error) {
+	var ship strings.Builder
+	if name != "" {
+		fmt.Fprintf(&ship, "name = %s\n", tomlString(name))
+	}
+	fmt.Fprintf(&ship, "loa_m = %s\n", strings.ToLower(decimal(lengthM)))
+	if breadthM != 0 {
+		fmt.Fprintf(&ship, "breadth_m = %s\n", strings.ToLower(decimal(breadthM)))
+	}
+	typeLine := "type = " + tomlString(shipType)
+
+	c, err := Parse("init", fmt.Appendf(nil, "[ship]\n%s[[condition]]\n[condition.windage]\n%s\n", &ship, typeLine))
+	if faults, ok := errors.AsType[Faults](err); ok {
+		return nil, flagErrors(faults)
+	} else if err != nil {
+		return nil, err
+	}
+	loads, err := windload.New(c.Advisor.Ship, c.Advisor.Ship.Conditions[0])
+	if err != nil {
+		return nil, err
+	}
+	p := loads.Particulars()
+	if name == "" {
+		ship.WriteString("# name = \"Her Name\"\n")
+	}
+	if breadthM == 0 {
+		ship.WriteString(estimate("breadth_m", p.BreadthM, "moulded"))
+	}
+	windage := typeLine + "\n" +
+		estimate("lateral_area_m2", p.LateralAreaM2, "side view above the water, with deck cargo") +
+		estimate("frontal_area_m2", p.FrontalAreaM2, "front view above the water") +
+		estimate("above_deck_area_m2", p.AboveDeckAreaM2, "the side view above the upper deck") +
+		estimate("centroid_forward_m", p.CentroidForwardM, "centre of the side view, from midships") +
+		estimate("centroid_height_m", p.CentroidHeightM, "centre of the side view, above the water") +
+		estimate("bridge_height_m", p.BridgeHeightM, "top of the bridge, above the water")
+	if loads.Caveats().Extrapolated {
+		windage += "# She is unlike the ships behind these estimates, so they are extrapolated. Measure her.\n"
+	}
+	condition := "loaded"
+	if strings.HasSuffix(shipType, "_ballast") {
+		condition = "ballast"
+	}
+	return fmt.Appendf(nil, starterText, &ship, condition, windage), nil
+}
+
+func estimate(key string, value float64, meaning string) string {
+	return fmt.Sprintf("%-34s# estimated: %s\n", fmt.Sprintf("# %s = %.1f", key, value), meaning)
+}
+
+func flagErrors(faults Faults) error {
+	flags := map[string]string{"ship.name": "--name", "ship.loa_m": "--loa", "ship.breadth_m": "--breadth"}
+	var all []error
+	for _, f := range faults {
+		all = append(all, fmt.Errorf("%s: %s", cmp.Or(flags[f.Key], "--type"), f.Message))
+	}
+	return errors.Join(all...)
+}
+
+const starterText = `# A starter configuration for beamwind. It works as it is, on estimates.
+# To enter a real figure, remove the # at the start of its line and change the number.
+# Leave estimates as comments: advice that rests on them is then flagged as estimated.
+# Every key that holds a quantity ends in its unit. After each change, run
+#   beamwind check --config THIS-FILE
+
+[ship]
+%s# lpp_m =                         # length between perpendiculars
+# bilge_keel_area_m2 =            # both sides together
+
+# Steering is estimated from her type and size unless you give these.
+[ship.rudder]
+# area_m2 =                       # of one rudder
+# span_m =
+# max_deg = 35
+
+[ship.propeller]
+# diameter_m =
+
+# [ship.bow_thruster]
+# thrust_n =
+# forward_m =                     # from midships
+
+[[condition]]                     # one for each loading condition
+name = "%s"
+# Stability is never estimated. For stability advice, give breadth_m above and all of
+# these from the stability booklet, with KG, GM and GZ corrected for free surfaces.
+# draught_m =
+# displacement_t =
+# waterline_length_m =
+# kg_m =
+# gm_m =
+# flooding_deg =
+# deck_edge_deg =
+# gz_file = "gz.csv"              # heel in degrees and GZ in metres, to 50 or more
+
+[condition.windage]
+%s
+[environment]
+terrain = "sea"                   # uniform, sea, charnock, grass or town
+
+# "beamwind probe PORT" finds the baud rate and prints this table for your cable.
+# [[input]]
+# name = "bridge"
+# serial = "/dev/ttyUSB0"         # or udp = ":10110", or tcp = "HOST:10110"
+# baud = 4800
+
+# Without this table the wind is taken as measured at 10 m.
+# [[anemometer]]
+# name = "mast"
+# height_m =                      # above the water
+
+[mqtt]
+# url = "tcp://127.0.0.1:1883"    # of Mosquitto; without it the built-in broker starts
+
+[http]
+listen = "127.0.0.1:8470"         # the display
+
+[history]
+dir = "history"                   # relative to this file
+max_size_mb = 4096
+`
