@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -75,11 +74,16 @@ func (d *decoder) windageFaults(ship, windage *node, err error) {
 }
 
 var stabilityKeys = map[stability.Datum]string{
-	stability.GZTable: "gz (or gz_file)", stability.GM: "gm_m", stability.KG: "kg_m",
+	stability.GZTable: "gz", stability.GM: "gm_m", stability.KG: "kg_m",
 	stability.Displacement: "displacement_t", stability.Draught: "draught_m",
-	stability.Breadth: "breadth_m under [ship]", stability.WaterlineLength: "waterline_length_m",
+	stability.Breadth: "breadth_m", stability.WaterlineLength: "waterline_length_m",
 	stability.FloodingAngle: "flooding_deg", stability.DeckEdgeAngle: "deck_edge_deg",
+	stability.BlockCoefficient: "block_coefficient",
+	stability.LateralArea:      "lateral_area_m2", stability.CentroidHeight: "centroid_height_m",
 }
+
+// StabilityKey returns the key that gives an item of stability data.
+func StabilityKey(datum stability.Datum) string { return stabilityKeys[datum] }
 
 // checkStability reports whether the condition has all the data for an assessment.
 func (d *decoder) checkStability(n *node, ship model.Ship, c model.Condition, p windload.Particulars) bool {
@@ -89,7 +93,7 @@ func (d *decoder) checkStability(n *node, ship model.Ship, c model.Condition, p 
 		if len(n.givenOf("gz", "gz_file", "gm_m", "kg_m", "flooding_deg", "deck_edge_deg")) > 0 {
 			var keys []string
 			for _, datum := range missing.Data {
-				keys = append(keys, cmp.Or(stabilityKeys[datum], string(datum)))
+				keys = append(keys, StabilityKey(datum))
 			}
 			d.warn(n, "%s gets no stability advice until you add %s from the stability booklet", quote(c.Name), list(keys, "and"))
 		}
@@ -101,7 +105,7 @@ func (d *decoder) checkStability(n *node, ship model.Ship, c model.Condition, p 
 	}
 	for _, datum := range []stability.Datum{stability.FloodingAngle, stability.DeckEdgeAngle} {
 		if slices.Contains(a.Assumed, datum) {
-			d.warn(n.at(stabilityKeys[datum]), "not given, so the %s sets no limit, which may flatter her; add it from the stability booklet", datum)
+			d.warn(n.at(StabilityKey(datum)), "not given, so the %s sets no limit, which may flatter her; add it from the stability booklet", datum)
 		}
 	}
 	return true

@@ -148,7 +148,7 @@ func TestAFloodOfFaultsIsCutShort(t *testing.T) {
 func TestDoubtsAreWarnings(t *testing.T) {
 	for _, c := range []struct{ old, slip, want string }{
 		{"kg_m = 13.0", "", `ship.toml:26: condition: "loaded" gets no stability advice until you add kg_m`},
-		{"breadth_m = 29.0", "", "until you add breadth_m under [ship]"},
+		{"breadth_m = 29.0", "", "until you add breadth_m from"},
 		{"flooding_deg = 55.0", "", "condition.flooding_deg: not given"},
 		{"gm_m = 1.6", "gm_m = 0.49", "first slope gives a GM of 1.60 m but gm_m is 0.49"},
 		{"21000.0", "12000", "give 21012 t"},
