@@ -48,6 +48,9 @@ func estimate(ship model.Ship, w model.Windage) (Particulars, Caveats) {
 	}}
 	if !e.hasBreadth {
 		e.p.BreadthM = e.regress("B")
+		if w.BridgeHeightM != 0 {
+			e.p.BreadthM = max(e.p.BreadthM, w.FrontalAreaM2/w.BridgeHeightM)
+		}
 	}
 	e.areas()
 	e.outline()
@@ -60,6 +63,9 @@ func estimate(ship model.Ship, w model.Windage) (Particulars, Caveats) {
 	}
 	e.caveats.Estimated = true
 	e.caveats.Notes = slices.Insert(e.caveats.Notes, 0, "Estimated for the type "+kind.name+": "+strings.Join(used, ", ")+".")
+	if kind.name == "ferry" && w.LateralAreaM2 == 0 {
+		e.caveats.note("The type ferry is fitted to low-sided design ships, and a modern ro-pax can have twice their side. Give %s, or use the type passenger.", keyLateral)
+	}
 	if e.extrapolated {
 		e.caveats.Extrapolated = true
 		e.caveats.note("Her length or breadth is outside the range of the ships behind these estimates, so they are extrapolated.")

@@ -74,6 +74,8 @@ func (t shipType) sideView(lengthM, lateralM2, aboveDeckM2, bridgeM float64) sid
 		perimeterM:       lengthM + 2*(deckM+houseM),
 		superstructureM2: aboveDeckM2,
 	}
+	// Areas far from the type's would put it further out than any real ship has it.
+	v.centroidForwardM = min(max(v.centroidForwardM, -lengthM/8), lengthM/8)
 	if !t.loadIsBuilt { // it stands apart from the house
 		v.perimeterM += 2 * loadM
 		v.superstructureM2 = houseM2

@@ -55,8 +55,8 @@ func candidates(parameter string, withBreadth bool) []candidate {
 // result is a chosen regression and its cross-validated residual ratio.
 type result struct {
 	form.Fitted
-	ships int
-	ratio float64
+	ships int     // rows of the fleet that have the value
+	ratio float64 // over those rows; NaN if there are none
 }
 
 // choose returns the physically sound form with the least cross-validated error.
@@ -67,10 +67,14 @@ func choose(target model.Regression, samples []sample) (result, error) {
 		if !ok || !sound(fitted) {
 			continue
 		}
-		ratio, ok := crossValidate(target, c, samples)
+		residuals, ok := crossValidate(target, c, samples)
+		if !ok {
+			continue
+		}
 		// The margin keeps the earlier of two forms that are the same but for rounding.
-		if score := ratio * math.Pow(termPenalty, float64(len(c.terms(sample{})))); ok && score < bestScore*(1-1e-6) {
-			best, bestScore = result{Fitted: fitted, ratio: ratio}, score
+		score := rms(samples, residuals, true) * math.Pow(termPenalty, float64(len(c.terms(sample{}))))
+		if score < bestScore-1e-9 {
+			best, bestScore = result{Fitted: fitted, ratio: rms(samples, residuals, false)}, score
 		}
 	}
 	if best.Form == "" {
@@ -84,25 +88,35 @@ func choose(target model.Regression, samples []sample) (result, error) {
 	return best, nil
 }
 
-// crossValidate returns the weighted RMS residual ratio (eq. 6) when each band of
-// lengths is estimated from the others. Leaving out single rows would flatter a
-// smoothed table, whose neighbours give each row away.
-func crossValidate(target model.Regression, c candidate, samples []sample) (float64, bool) {
-	var sum, weight float64
+// crossValidate returns each sample's residual ratio when its band of lengths
+// is estimated from the others. Leaving out single rows would flatter a smoothed
+// table, whose neighbours give each row away.
+func crossValidate(target model.Regression, c candidate, samples []sample) ([]float64, bool) {
+	var residuals []float64
 	for fold := range folds {
 		from, to := fold*len(samples)/folds, (fold+1)*len(samples)/folds
 		fitted, ok := fit(target, c, slices.Concat(samples[:from], samples[to:]))
 		if !ok {
-			return 0, false
+			return nil, false
 		}
 		for _, s := range samples[from:to] {
-			estimate, _ := fitted.Estimate(s.lengthM, s.breadthM)
-			residual := estimate/s.value - 1
-			sum += s.weight * residual * residual
+			residuals = append(residuals, form.Value(fitted.Regression, s.lengthM, s.breadthM)/s.value-1)
+		}
+	}
+	return residuals, true
+}
+
+// rms is eq. 6, weighted. Agreement with Kitamura's regression helps to choose a
+// form, but is no measure of the error for a ship.
+func rms(samples []sample, residuals []float64, withKitamura bool) float64 {
+	var sum, weight float64
+	for i, s := range samples {
+		if withKitamura || s.table != kitamura {
+			sum += s.weight * residuals[i] * residuals[i]
 			weight += s.weight
 		}
 	}
-	return math.Sqrt(sum / weight), true
+	return math.Sqrt(sum / weight)
 }
 
 // fit finds the coefficients by least squares on relative errors. The errors are

@@ -30,6 +30,13 @@ const (
 	kitamura      = "Kitamura"
 )
 
+// kitamuraShips is how many real ships of each type are behind Kitamura's
+// regression (Ueno et al. 2012, Table 1).
+var kitamuraShips = map[string]float64{
+	"tanker_full": 7, "tanker_ballast": 9, "bulk_full": 8, "bulk_ballast": 7, "lng_full": 4, "lng_ballast": 4,
+	"container_full": 8, "passenger": 13, "others": 16,
+}
+
 // ship is one row of the fleet.
 type ship struct {
 	kind    string // one of the nine types
@@ -64,6 +71,9 @@ func loadFleet() (fleet, error) {
 		if strings.Contains(source, "length is Lpp") {
 			s.lengthM *= overallPerLpp
 		}
+		if strings.Contains(source, "low deck stow") { // her areas are not those of a full ship
+			s.values["AF"], s.values["AL"] = 0, 0
+		}
 		for ending, subtype := range map[string]string{"ferry": "ferry", "cruise ship": "cruise", "car carrier": "car_carrier"} {
 			if strings.HasSuffix(source, "; "+ending) {
 				s.subtype = subtype
@@ -90,8 +100,9 @@ func loadFleet() (fleet, error) {
 // samples returns the weighted values of one parameter for one type, shortest
 // ship first.
 //
-// Kitamura's regression for the frontal area sums up 76 real ships, so within
-// its range it counts as one more table, read at the fleet's own dimensions.
+// Kitamura's regression for the frontal area is read at the dimensions of the
+// fleet's ships within its range, and counts for the real ships behind it. It
+// does not tell the kinds of passenger ship apart, so for those it is one more table.
 func (f fleet) samples(kind, parameter string) []sample {
 	var all []sample
 	for _, s := range f.ships {
@@ -115,8 +126,12 @@ func (f fleet) samples(kind, parameter string) []sample {
 		rows[s.table]++
 	}
 	for i, s := range all {
-		all[i].weight = 1
-		if s.table != "" {
+		switch s.table {
+		case "":
+			all[i].weight = 1
+		case kitamura:
+			all[i].weight = cmp.Or(kitamuraShips[kind], tableWeight) / rows[kitamura]
+		default:
 			all[i].weight = min(1, tableWeight/rows[s.table])
 		}
 	}

@@ -1,6 +1,6 @@
 // Fit makes the table behind windload's estimates of breadth and areas, from
 // the ships in fleet.csv. Run it with "go generate ./model/windload". Without
-// -o it prints the forms and their errors, as the manual shows them.
+// -o it prints the cross-validated errors, as the manual shows them.
 //
 // fleet.csv names the source of each row. Most are the design ships of PIANC
 // reports 121 (2014) and 235 (2022). kitamura2017-af.csv is the regression for
@@ -91,7 +91,11 @@ func markdown(results []result) []byte {
 		lateral, frontal := group[1], group[3]
 		fmt.Fprintf(&b, "| `%s` | %g to %g | %d, %d |", lateral.Type, lateral.MinLengthM, lateral.MaxLengthM, lateral.ships, frontal.ships)
 		for _, r := range group {
-			fmt.Fprintf(&b, " %.2f |", r.ratio)
+			if r.ships == 0 {
+				b.WriteString(" no data |")
+			} else {
+				fmt.Fprintf(&b, " %.2f |", r.ratio)
+			}
 		}
 		b.WriteByte('\n')
 	}
