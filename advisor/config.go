@@ -1,13 +1,12 @@
 package advisor
 
 import (
-	"math"
+	"errors"
 	"time"
 
 	"beamwind/model"
+	"beamwind/model/helm"
 )
-
-const degree = math.Pi / 180
 
 // Config is all that an [Advisor] is told before it starts. Begin with [DefaultConfig].
 type Config struct {
@@ -80,5 +79,36 @@ func DefaultConfig() Config {
 			UnexplainedListRad: 5 * degree,
 		},
 		Handling: Handling{DriftLimitRad: 20 * degree, SteerageSpeedMS: 1, TugMargin: 1.25},
+	}
+}
+
+// check refuses settings with which an alert could never rise or never clear,
+// such as those of a Config that did not begin as [DefaultConfig].
+func (c *Config) check() error {
+	t := &c.Alerts
+	switch {
+	case c.StaleAfter <= 0:
+		return errors.New("StaleAfter must be positive; begin with DefaultConfig")
+	case t.RiseAfter < 0 || t.ClearAfter < 0 || t.RepeatAfter <= 0 || t.WindLostAfter <= 0:
+		return errors.New("an alert's delay is negative, or RepeatAfter or WindLostAfter is zero")
+	case !(t.Hysteresis >= 0 && t.Hysteresis < 1):
+		return errors.New("the hysteresis must be at least 0 and under 1")
+	}
+	for _, v := range []float64{t.HighWindMS, t.GustMarginFraction, t.CounterRudderRad, t.CapsizePerHour, t.LowGMFraction, t.UnexplainedListRad} {
+		if !(v > 0) {
+			return errors.New("every alert threshold must be positive")
+		}
+	}
+	return nil
+}
+
+// HelmLimits returns the settings that the steering model takes.
+func (c *Config) HelmLimits() helm.Limits {
+	return helm.Limits{
+		AdvisoryRudderRad: c.Alerts.CounterRudderRad,
+		DriftRad:          c.Handling.DriftLimitRad,
+		SteerageSpeedMS:   c.Handling.SteerageSpeedMS,
+		TugPullN:          c.Handling.TugPullN,
+		TugMargin:         c.Handling.TugMargin,
 	}
 }

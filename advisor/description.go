@@ -1,6 +1,6 @@
 package advisor
 
-import "time"
+import "beamwind/model"
 
 // Description is what a display needs to know about the ship. It changes only
 // with the configuration and the crew's settings.
@@ -54,30 +54,53 @@ type FlagDescription struct {
 	Degraded bool `json:"degraded"`
 }
 
-// Flag names a fallback, an estimate or an extrapolation behind a state.
-type Flag string
-
-// Polar says how she would fare in the present true wind at other headings and speeds.
-type Polar struct {
-	Schema int       `json:"schema"`
-	Type   string    `json:"type"` // "polar"
-	Time   time.Time `json:"time"`
-	Origin string    `json:"origin,omitempty"`
-	// WindFromDeg is missing when there is no heading, and the headings of the
-	// cells are then counted from the present one.
-	WindFromDeg Number    `json:"wind_from_deg"`
-	WindMS      Number    `json:"wind_ms"`
-	HeadingsDeg []float64 `json:"headings_deg"`
-	// Present is the ring at her present speed. With no wind or no ship there are no rings.
-	Present *PolarRing  `json:"present"`
-	Rings   []PolarRing `json:"rings"`
+// Describe returns what a display needs to know about the ship.
+func (a *Advisor) Describe() Description {
+	ship, l := &a.cfg.Ship, a.loading()
+	d := Description{
+		Schema: Schema, Type: "ship", Name: ship.Name,
+		LOAM: positive(ship.LengthOverallM), BreadthM: positive(ship.BreadthM),
+		Conditions: make([]ConditionDescription, len(a.loadings)),
+		Terrain:    terrainName(a.surroundings.terrain),
+		Sectors:    make([]TerrainSector, len(a.surroundings.sectors)),
+		Limits: Limits{
+			HighWindMS:         number(a.cfg.Alerts.HighWindMS),
+			GustMarginFraction: number(a.cfg.Alerts.GustMarginFraction),
+			CounterRudderDeg:   degrees(a.cfg.Alerts.CounterRudderRad),
+			TugPullT:           number(a.cfg.Handling.TugPullN / tonneForce),
+		},
+		Flags: describeFlags(),
+	}
+	if l != nil {
+		p := l.helm.Particulars()
+		d.Condition, d.BreadthM, d.MaxSpeedMS = Name(l.condition.Name), number(p.BreadthM), number(p.MaxSpeedMS)
+		d.Limits.RudderMaxDeg = degrees(p.Rudder.MaxRad)
+	}
+	for i, each := range a.loadings {
+		d.Conditions[i] = each.describe()
+	}
+	for i, s := range a.surroundings.sectors {
+		d.Sectors[i] = describeSector(s)
+	}
+	return d
 }
 
-// PolarRing holds one speed. Its slices have an entry for each heading.
-type PolarRing struct {
-	SpeedMS     Number   `json:"speed_ms"`
-	Usage       []Number `json:"usage"` // of the rudder, for the worse hull form
-	GustHeelDeg []Number `json:"gust_heel_deg"`
-	// Helm is "ok", "counter-rudder", "cannot-hold" or, too slow to steer, "holding".
-	Helm []string `json:"helm"`
+func describeSector(s model.Sector) TerrainSector {
+	return TerrainSector{degrees(s.FromRad).rounded(), degrees(s.ToRad).rounded(), terrainName(s.Terrain)}
+}
+
+func (l *loading) describe() ConditionDescription {
+	c := &l.condition
+	d := ConditionDescription{Name: c.Name, GZ: [][2]Number{}}
+	s := l.stability
+	if s == nil {
+		return d
+	}
+	for _, p := range c.GZ {
+		d.GZ = append(d.GZ, [2]Number{degrees(p.HeelRad), number(p.LeverM)})
+	}
+	d.GMM, d.FloodingDeg = number(c.GMM), positive(c.FloodingRad/degree)
+	d.HeelLimitDeg, d.RollBackDeg = degrees(s.HeelLimitRad), degrees(s.Roll.AngleRad)
+	d.LW1M, d.LW2M, d.LimitingWindMS = number(s.Weather.LW1M), number(s.Weather.LW2M), number(s.LimitingWindMS)
+	return d
 }

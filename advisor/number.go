@@ -14,14 +14,6 @@ type Number struct {
 	Valid bool
 }
 
-// number returns v as present, unless it is not finite.
-func number(v float64) Number {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
-		return Number{}
-	}
-	return Number{Value: v, Valid: true}
-}
-
 // String returns the number as it is written in JSON, or "" if it is missing.
 func (n Number) String() string {
 	if !n.Valid {
@@ -61,16 +53,22 @@ func (n Number) marshal(decimals int) []byte {
 }
 
 func (n Number) appendRounded(dst []byte, decimals int) []byte {
-	var v float64
+	return strconv.AppendFloat(dst, round(n.Value, decimals), 'f', -1, 64)
+}
+
+// rounded returns the value that JSON would carry.
+func (n Number) rounded() float64 { return round(n.Value, n.decimals()) }
+
+func round(v float64, decimals int) float64 {
 	if decimals >= 0 {
-		v = math.Round(n.Value*math.Pow10(decimals)) / math.Pow10(decimals)
+		v = math.Round(v*math.Pow10(decimals)) / math.Pow10(decimals)
 	} else {
-		v = math.Round(n.Value/math.Pow10(-decimals)) * math.Pow10(-decimals)
+		v = math.Round(v/math.Pow10(-decimals)) * math.Pow10(-decimals)
 	}
 	if v == 0 {
-		return append(dst, '0') // never "-0"
+		return 0 // never −0
 	}
-	return strconv.AppendFloat(dst, v, 'f', -1, 64)
+	return v
 }
 
 // Coordinate is a latitude or longitude in degrees: a [Number] written to five

@@ -1,0 +1,76 @@
+package advisor
+
+import (
+	"math"
+
+	"beamwind/model/wind"
+	"beamwind/nmea"
+)
+
+// steadyTurnRad is the most that the heading may change in a minute and still be steady.
+const steadyTurnRad = 8 * degree
+
+// conning holds the recent heel, rudder and heading, in degrees.
+type conning struct {
+	Heel, Rudder       window
+	HeelSum, RudderSum tally  // since the last tick
+	Turns              window // the change of heading in each second
+	HeadingRad         nmea.Optional
+}
+
+// tally is a mean in the making.
+type tally struct {
+	Sum   float64
+	Count int
+}
+
+func (t *tally) add(v float64) { t.Sum, t.Count = t.Sum+v, t.Count+1 }
+
+// take returns the mean in thousandths of a degree and starts again. With no
+// samples it falls back on the newest value.
+func (t *tally) take(newest nmea.Optional) milli {
+	defer func() { *t = tally{} }()
+	switch {
+	case !newest.Valid:
+		return absent
+	case t.Count == 0:
+		return toMilli(newest.Value / degree)
+	}
+	return toMilli(t.Sum / float64(t.Count) / degree)
+}
+
+func newConning() conning {
+	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute)}
+}
+
+func (c *conning) windows() [3]*window { return [...]*window{&c.Heel, &c.Rudder, &c.Turns} }
+
+func (c *conning) tick(skipped int, heading, heel, rudder nmea.Optional) {
+	for _, w := range c.windows() {
+		w.skip(skipped)
+	}
+	c.Heel.push(c.HeelSum.take(heel))
+	c.Rudder.push(c.RudderSum.take(rudder))
+	turn := absent
+	if heading.Valid && c.HeadingRad.Valid {
+		turn = toMilli(wind.Signed(heading.Value-c.HeadingRad.Value) / degree)
+	}
+	c.Turns.push(turn)
+	c.HeadingRad = heading
+}
+
+// meanHeelDeg needs a minute of heel, or one roll would pass for a list.
+func (c *conning) meanHeelDeg() Number {
+	return maybe(c.Heel.mean(), c.Heel.count >= oneMinute && c.Heel.at(0) != absent)
+}
+
+func (c *conning) meanRudderDeg() Number {
+	return maybe(c.Rudder.mean(), c.Rudder.full() && c.Rudder.at(0) != absent)
+}
+
+func (c *conning) steady() bool {
+	return c.Turns.full() && math.Abs(c.Turns.sum.float())*degree <= steadyTurnRad
+}
+
+// turning is not the opposite of steady: with no heading she is neither.
+func (c *conning) turning() bool { return math.Abs(c.Turns.sum.float())*degree > steadyTurnRad }

@@ -1,0 +1,131 @@
+package advisor
+
+// verdict is what a rule makes of one tick.
+type verdict uint8
+
+const (
+	unknown  verdict = iota // the data is missing
+	due                     // past the threshold
+	marginal                // inside the threshold, but not by the hysteresis
+	gone                    // well inside it
+	off                     // the alert does not apply to this ship, condition or mode
+)
+
+// against judges a value for which more is worse. The alert rises on now, and
+// clears on settled, which allows for the value coming back.
+func against(now, settled, threshold, hysteresis float64) verdict {
+	switch {
+	case now >= threshold:
+		return due
+	case settled > threshold*(1-hysteresis):
+		return marginal
+	}
+	return gone
+}
+
+// either combines the verdicts on two causes of one alert: it is due if one is
+// due, and gone only if both are.
+func either(a, b verdict) verdict {
+	for _, v := range [...]verdict{due, unknown, marginal, gone} {
+		if a == v || b == v {
+			return v
+		}
+	}
+	return off
+}
+
+func dueIf(present bool) verdict {
+	if present {
+		return due
+	}
+	return gone
+}
+
+// grade says how good the data behind a verdict is. More is better.
+type grade struct {
+	Wind   rank  `json:"wind,omitempty"`
+	Speed  uint8 `json:"speed,omitempty"`  // 1 over the ground, 2 through the water
+	Rudder uint8 `json:"rudder,omitempty"` // 1 where the rudder carried was measured
+}
+
+func (g grade) atLeast(o grade) bool {
+	return g.Wind >= o.Wind && g.Speed >= o.Speed && g.Rudder >= o.Rudder
+}
+
+func (g grade) best(o grade) grade {
+	return grade{max(g.Wind, o.Wind), max(g.Speed, o.Speed), max(g.Rudder, o.Rudder)}
+}
+
+// finding is a rule's verdict with what the latch and the board need beside it.
+type finding struct {
+	verdict verdict
+	grade   grade // of the data that shows the danger, or that shows it gone
+	// doubtful data is too new or too still to count toward clearing, though nothing is yet known to be wrong with it.
+	doubtful bool
+
+	riseTicks, clearTicks int
+	value, limit          Number
+}
+
+// heldAfterTicks keeps a lost sentence or two from marking an alert as held, and
+// a flickering sensor from marking it over and over.
+const (
+	heldAfterTicks     = 3
+	releasedAfterTicks = 10
+)
+
+// latch turns a run of findings into the presence of an alert's cause, with
+// delay and hysteresis. Only data as good as that which showed the danger
+// releases it.
+type latch struct {
+	On    bool  `json:"on"`
+	Held  bool  `json:"held,omitempty"`
+	Grade grade `json:"grade"`
+
+	Ticks     int `json:"ticks,omitempty"`      // toward the next change of On
+	HeldTicks int `json:"held_ticks,omitempty"` // toward the next change of Held
+}
+
+func (l *latch) step(f *finding) {
+	switch {
+	case f.verdict == off:
+		*l = latch{}
+	case l.On:
+		l.stepOn(f)
+	case f.verdict == due:
+		if l.Ticks++; l.Ticks > f.riseTicks {
+			*l = latch{On: true, Grade: f.grade}
+		}
+	case f.verdict == gone:
+		l.Ticks = 0
+	default:
+		// Count down, not from the start again: a danger that is there most of the time must rise.
+		l.Ticks = max(0, l.Ticks-1)
+	}
+}
+
+func (l *latch) stepOn(f *finding) {
+	blind := f.verdict == unknown || f.verdict == gone && !f.grade.atLeast(l.Grade)
+	l.markHeld(blind)
+	switch {
+	case f.verdict == due:
+		l.Ticks, l.Grade = 0, l.Grade.best(f.grade)
+	case blind, f.verdict == marginal:
+		l.Ticks = 0
+	case !f.doubtful:
+		if l.Ticks++; l.Ticks > f.clearTicks {
+			*l = latch{}
+		}
+	}
+}
+
+func (l *latch) markHeld(blind bool) {
+	if blind == l.Held {
+		l.HeldTicks = 0
+		return
+	}
+	l.HeldTicks++
+	if blind && l.HeldTicks >= heldAfterTicks || l.HeldTicks >= releasedAfterTicks {
+		l.Held, l.HeldTicks = blind, 0
+	}
+}

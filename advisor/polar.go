@@ -1,0 +1,95 @@
+package advisor
+
+import (
+	"math"
+	"time"
+
+	"beamwind/model/helm"
+	"beamwind/model/stability"
+)
+
+// Polar says how she would fare in the present true wind at other headings and speeds.
+type Polar struct {
+	Schema int       `json:"schema"`
+	Type   string    `json:"type"` // "polar"
+	Time   time.Time `json:"time"`
+	Origin string    `json:"origin,omitempty"`
+	// WindFromDeg is missing when there is no heading, and the headings of the
+	// cells are then counted from the present one.
+	WindFromDeg Number    `json:"wind_from_deg"`
+	WindMS      Number    `json:"wind_ms"`
+	HeadingsDeg []float64 `json:"headings_deg"`
+	// Present is the ring at her present speed. With no wind or no ship there are no rings.
+	Present *PolarRing  `json:"present"`
+	Rings   []PolarRing `json:"rings"`
+}
+
+// PolarRing holds one speed. Its slices have an entry for each heading.
+type PolarRing struct {
+	SpeedMS     Number   `json:"speed_ms"`
+	Usage       []Number `json:"usage"` // of the rudder, for the worse hull form
+	GustHeelDeg []Number `json:"gust_heel_deg"`
+	// Helm is "ok", "counter-rudder", "cannot-hold" or, too slow to steer, "holding".
+	Helm []string `json:"helm"`
+}
+
+const (
+	polarStepDeg = 10
+	polarRings   = 12 // at most; they are a whole number of knots apart
+)
+
+// Polar returns the polar for the wind of the latest tick. It costs as much as a
+// hundred ticks or so, and is meant to be published at a low rate.
+func (a *Advisor) Polar() Polar {
+	p := Polar{Schema: Schema, Type: "polar", Time: a.view.utc, HeadingsDeg: []float64{}, Rings: []PolarRing{}}
+	v := &a.view
+	if !v.hasSituation {
+		return p
+	}
+	heading := v.way.HeadingRad
+	p.WindMS = number(v.wind.steadyMS)
+	if heading.Valid {
+		p.WindFromDeg = direction(v.wind.fromNorth)
+	}
+	for deg := 0; deg < 360; deg += polarStepDeg {
+		p.HeadingsDeg = append(p.HeadingsDeg, float64(deg))
+	}
+	ring := func(s helm.Situation) PolarRing {
+		r := PolarRing{SpeedMS: number(s.SpeedMS)}
+		for _, deg := range p.HeadingsDeg {
+			r.add(v, s.Turned(deg*degree-heading.Value))
+		}
+		return r
+	}
+	if v.balance.Status != helm.Astern {
+		present := ring(v.situation)
+		p.Present = &present
+	}
+	maxKnots := int(v.loading.maxSpeedMS/knot + 1e-6)
+	step := max(2, (maxKnots+polarRings-1)/polarRings)
+	for knots := step; knots <= maxKnots; knots += step {
+		s := v.situation.AtSpeed(float64(knots) * knot)
+		s.Thruster = false
+		p.Rings = append(p.Rings, ring(s))
+	}
+	return p
+}
+
+func (r *PolarRing) add(v *view, s helm.Situation) {
+	l := v.loading
+	b := l.helm.Balance(s)
+	verdict := "ok"
+	switch {
+	case !b.Status.Steering():
+		verdict = "holding"
+	case b.Status != helm.OK:
+		verdict = "cannot-hold"
+	case math.Abs(b.Worst.RudderRad) > v.cfg.Alerts.CounterRudderRad:
+		verdict = "counter-rudder"
+	}
+	s.Wind.SpeedMS = v.wind.gustMS
+	load := l.loads.Load(s.Exposure)
+	r.Helm = append(r.Helm, verdict)
+	r.Usage = append(r.Usage, number(b.Worst.Usage))
+	r.GustHeelDeg = append(r.GustHeelDeg, l.heelDeg(maybe(stability.HeelingLever(&l.condition, load.KNm, load.YN))))
+}

@@ -1,0 +1,202 @@
+package advisor
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"beamwind/model/helm"
+	"beamwind/model/wind"
+)
+
+// gist is what an alert's text asserts, to tell when it no longer holds. Texts
+// are not rewritten for every knot of wind: each rewriting is a change that is
+// published and recorded.
+type gist struct {
+	Words      string  `json:"words,omitempty"`     // any change matters
+	Magnitude  float64 `json:"magnitude,omitempty"` // matters when a fifth greater
+	SpeedKn    float64 `json:"speed_kn,omitempty"`
+	HeadingDeg float64 `json:"heading_deg,omitempty"`
+}
+
+func (g gist) outdates(old gist) bool {
+	const swingDeg, spareKn = 10, 4
+	return g.Words != old.Words || g.Magnitude > 1.2*old.Magnitude ||
+		g.SpeedKn > old.SpeedKn || g.SpeedKn <= old.SpeedKn-spareKn ||
+		math.Abs(wind.Signed((g.HeadingDeg-old.HeadingDeg)*degree)) > (swingDeg+0.5)*degree
+}
+
+// teller words the alerts of the latest tick.
+type teller struct{ *Advisor }
+
+func (t teller) gist(kind alertKind) gist {
+	v := &t.view
+	switch kind {
+	case highWind:
+		return gist{Magnitude: v.wind.steadyMS}
+	case imoWind, gustMargin, stabilityLimit:
+		return gist{Words: string(v.state.Condition), Magnitude: v.wind.gustMS}
+	case heel:
+		return gist{Words: side(v.state.Ship.MeanHeelDeg.Value), Magnitude: math.Abs(v.state.Ship.MeanHeelDeg.Value)}
+	case thrusterLimit:
+		return gist{Magnitude: v.state.Helm.TugPullT.Value}
+	case counterRudder, criticalWind, lowSteerage:
+		turn := v.advice.nearestTurnDeg()
+		g := gist{SpeedKn: knots(v.advice.speedMS.Value), HeadingDeg: turn.Value}
+		if heading := v.headingAfter(turn); heading.Valid {
+			g.HeadingDeg = heading.Value
+		}
+		return g
+	case capsizeRisk, lowGM:
+		return gist{Words: string(v.state.Condition)}
+	}
+	return gist{Words: t.text(kind)}
+}
+
+// text says what is wrong and what to do, in the bridge's units.
+func (t teller) text(kind alertKind) string {
+	v, s := &t.view, t.view.state
+	switch kind {
+	case highWind:
+		return fmt.Sprintf("Wind %.0f kn, master's limit %.0f kn. Call the master.", knots(v.wind.steadyMS), knots(t.cfg.Alerts.HighWindMS))
+	case imoWind:
+		return fmt.Sprintf("%s %.0f kn, past the IMO criterion's wind. Keep propulsion; avoid lying beam-on.", v.leadingWind(), knots(t.findings[gustMargin].value.Value))
+	case gustMargin:
+		return t.windAgainstLimit(kind) + " Keep propulsion; avoid lying beam-on."
+	case stabilityLimit:
+		return t.windAgainstLimit(kind) + " Head into the wind; keep propulsion. Call the master."
+	case heel:
+		return v.heelText()
+	case counterRudder:
+		return v.counterRudderText()
+	case criticalWind:
+		return "Cannot hold course. " + v.wayOut()
+	case lowSteerage:
+		return "Little steerage in this wind. " + v.wayOut()
+	case thrusterLimit:
+		return fmt.Sprintf("Holding her needs %.0f t of tug pull. Order tugs, or head into the wind.", math.Ceil(s.Helm.TugPullT.Value))
+	case capsizeRisk:
+		return "She might capsize if she lost power in this sea. Keep propulsion; seek shelter."
+	case lowGM:
+		return fmt.Sprintf("The roll suggests GM %.2f m, not %.2f m: margins may be less than shown. Check loading and free surfaces.",
+			s.Stability.MeasuredGMM.Value, v.loading.condition.GMM)
+	case conditionFails:
+		return v.conditionText()
+	case checkMode:
+		if v.mode == AtSea {
+			return "At sea speed with a land terrain set, which understates the wind. Choose sea mode."
+		}
+		return fmt.Sprintf("At sea speed in %s mode, which understates the danger. Choose sea mode.", v.mode)
+	}
+	return t.equipmentText(kind)
+}
+
+func (t teller) equipmentText(kind alertKind) string {
+	v := &t.view
+	switch kind {
+	case windLost:
+		return "No usable wind: no margins or steering advice. Judge the wind by eye; check the anemometer."
+	case inputLost:
+		var names []string
+		for i, lost := range t.lostInstruments(v.at) {
+			if lost {
+				names = append(names, [...]string{"heading", "GNSS speed", "log"}[i])
+			}
+		}
+		for _, name := range t.live.Equipment.LostInputs {
+			names = append(names, "input "+name)
+		}
+		return "Lost: " + strings.Join(names, ", ") + ". Check the instrument and its cable."
+	case sensorSuspect:
+		var faults []string
+		for _, s := range v.state.Sensors {
+			if v.suspect(s) {
+				faults = append(faults, s.Name+" "+health(s.Health).complaint())
+			}
+		}
+		return "Anemometer " + strings.Join(faults, "; ") + ". Check it for ice or damage."
+	case recorderFault:
+		return "The voyage is not being recorded: " + t.live.Equipment.RecorderFault + ". Advice goes on. Call the technician."
+	}
+	return "No link to the MQTT broker: other displays get no alerts. Call the technician."
+}
+
+func (h health) complaint() string {
+	switch h {
+	case atZero:
+		return "reads zero"
+	case disagrees:
+		return "disagrees with its twin"
+	}
+	return "is " + string(h)
+}
+
+func knots(speedMS float64) float64 { return math.Round(speedMS / knot) }
+
+func side(signed float64) string {
+	if signed < 0 {
+		return "port"
+	}
+	return "starboard"
+}
+
+func (v *view) leadingWind() string {
+	if v.gustLeads() {
+		return "Gusts"
+	}
+	return "Wind"
+}
+
+func (t teller) windAgainstLimit(kind alertKind) string {
+	f := &t.findings[kind]
+	return fmt.Sprintf("%s %.0f kn, limit %.0f kn.", t.view.leadingWind(), knots(f.value.Value), knots(f.limit.Value))
+}
+
+func (v *view) heelText() string {
+	deg := v.state.Ship.MeanHeelDeg.Value
+	if math.Abs(deg) >= v.heelLimitDeg() {
+		return fmt.Sprintf("Mean heel %.0f deg to %s, limit %.0f. Head into the wind; check cargo and tanks.", math.Abs(deg), side(deg), v.heelLimitDeg())
+	}
+	return fmt.Sprintf("List of %.0f deg to %s that the wind does not explain. Check cargo, tanks and for flooding.", math.Abs(deg), side(deg))
+}
+
+func (v *view) conditionText() string {
+	what := "the weather criterion"
+	switch s := v.loading.stability; {
+	case !s.General.Pass && !s.Weather.Pass:
+		what = "the general and weather criteria"
+	case !s.General.Pass:
+		what = "the general criteria"
+	}
+	return fmt.Sprintf("Condition %s fails %s of the IS Code. Check the loading.", v.loading.condition.Name, what)
+}
+
+func (v *view) counterRudderText() string {
+	switch needed := v.state.Helm.WorstRudderDeg; {
+	case !v.modelNeedsRudder():
+		deg := v.meanRudder.Value
+		return fmt.Sprintf("Carrying %.0f deg of %s rudder. Increase speed or alter course.", math.Abs(deg), side(deg))
+	case v.balance.Status == helm.OK && needed.Valid:
+		return fmt.Sprintf("Needs %.0f deg of %s rudder. %s", math.Abs(needed.Value), side(needed.Value), v.wayOut())
+	}
+	return "No rudder in reserve. " + v.wayOut()
+}
+
+// wayOut words the advice.
+func (v *view) wayOut() string {
+	var ways []string
+	if speed := v.advice.speedMS; speed.Valid {
+		ways = append(ways, fmt.Sprintf("increase to %.0f kn", knots(speed.Value)))
+	}
+	turn := v.advice.nearestTurnDeg()
+	if heading := v.headingAfter(turn); heading.Valid {
+		ways = append(ways, fmt.Sprintf("come to %03.0f", heading.Value))
+	} else if turn.Valid {
+		ways = append(ways, fmt.Sprintf("turn %.0f deg to %s", math.Abs(turn.Value), side(turn.Value)))
+	}
+	if len(ways) == 0 {
+		return "Increase speed and head into the wind."
+	}
+	text := strings.Join(ways, " or ")
+	return strings.ToUpper(text[:1]) + text[1:] + "."
+}

@@ -1,0 +1,58 @@
+package advisor
+
+import (
+	"math"
+
+	"beamwind/model/wind"
+	"beamwind/nmea"
+)
+
+const (
+	degree     = math.Pi / 180
+	knot       = 1852.0 / 3600
+	tonneForce = 9810.0
+)
+
+// number returns v as present, unless it is not finite.
+func number(v float64) Number {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return Number{}
+	}
+	return Number{Value: v, Valid: true}
+}
+
+func maybe(v float64, ok bool) Number {
+	if !ok {
+		return Number{}
+	}
+	return number(v)
+}
+
+// positive is for the model's quantities that are unknown when zero.
+func positive(v float64) Number { return maybe(v, v > 0) }
+
+func degrees(rad float64) Number { return number(rad / degree) }
+
+func optionalDegrees(rad nmea.Optional) Number { return maybe(rad.Value/degree, rad.Valid) }
+
+// Angles this near the seam are put on it. Otherwise rounding would write 360,
+// and the last bit of a sine would choose between −180 and 180.
+const seamDeg = 0.005
+
+// direction gives an angle from north in degrees, from 0 up to but not including 360.
+func direction(rad nmea.Optional) Number {
+	deg := wind.Wrap(rad.Value) / degree
+	if deg > 360-seamDeg {
+		deg = 0
+	}
+	return maybe(deg, rad.Valid)
+}
+
+// offBow gives an angle off the bow in degrees, over −180 and up to 180.
+func offBow(rad nmea.Optional) Number {
+	deg := wind.Signed(rad.Value) / degree
+	if deg < -180+seamDeg {
+		deg = 180
+	}
+	return maybe(deg, rad.Valid)
+}
