@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/model/climate"
 )
 
 // maxListed caps each of a digest's lists, so that its memory does not grow with the voyage.
@@ -205,10 +206,10 @@ func (d *Digest) followWind(s *advisor.State) {
 }
 
 // ModalWindMS returns the mode of the Rayleigh distribution that best fits the
-// 10-minute mean winds, √(mean(u²)/2): the one number of Blendermann's wind climate.
+// 10-minute mean winds: the one number of Blendermann's wind climate.
 func (d *Digest) ModalWindMS() (ms float64, ok bool) {
 	if d.windSeconds == 0 {
 		return 0, false
 	}
-	return math.Sqrt(d.windSquares / float64(2*d.windSeconds)), true
+	return climate.ModalFromMeanSquare(d.windSquares / float64(d.windSeconds)), true
 }

@@ -58,9 +58,8 @@ func Assess(ship model.Ship, c model.Condition, lateral Lateral) (*Assessment, e
 		c.BlockCoefficient = c.DisplacementKg / (seaWaterKgM3 * c.WaterlineLengthM * ship.BreadthM * c.DraughtM)
 		a.Assumed = append(a.Assumed, BlockCoefficient)
 	}
-	a.floodingRad = c.FloodingRad
+	a.floodingRad = floodingOrNever(c.FloodingRad)
 	if c.FloodingRad == 0 {
-		a.floodingRad = math.Inf(1)
 		a.Assumed = append(a.Assumed, FloodingAngle)
 	}
 	a.HeelLimitRad = min(16*degree, 0.8*c.DeckEdgeRad)
@@ -112,7 +111,7 @@ func checkData(ship model.Ship, c *model.Condition, lateral Lateral) error {
 // judge applies the criteria to the data in the unexported fields.
 func (a *Assessment) judge() error {
 	a.Roll = rollBack(a.hull, &a.condition)
-	if err := a.checkTableLength(); err != nil {
+	if err := checkTableLength(a.gz, a.Roll.AngleRad, a.floodingRad); err != nil {
 		return err
 	}
 	a.General = general(a.gz, a.condition.GMM, a.floodingRad)
@@ -122,18 +121,18 @@ func (a *Assessment) judge() error {
 }
 
 // checkTableLength makes sure that the table answers the criteria in every wind.
-func (a *Assessment) checkTableLength() error {
-	end := a.gz.end()
+func checkTableLength(gz curve, rollBack, flooding float64) error {
+	end := gz.end()
 	short := ShortTableError{EndRad: end.HeelRad}
 	need := func(heel float64, purpose string) {
 		if heel > short.NeededRad {
 			short.NeededRad, short.Purpose = heel, purpose
 		}
 	}
-	need(max(30*degree, min(40*degree, a.floodingRad)), "the general criteria")
-	need(a.Roll.AngleRad, "the roll to windward of the weather criterion")
+	need(max(30*degree, min(40*degree, flooding)), "the general criteria")
+	need(rollBack, "the roll to windward of the weather criterion")
 	if end.LeverM > 0 { // otherwise GZ falls through every lever within the table
-		need(min(areaBEnd, a.floodingRad), "area b of the weather criterion")
+		need(min(areaBEnd, flooding), "area b of the weather criterion")
 	}
 	if short.NeededRad > end.HeelRad+angleSlack {
 		return &short
@@ -149,9 +148,11 @@ func (a *Assessment) Pass() bool { return a.General.Pass && a.Weather.Pass }
 // the table if one of those comes first; vanishes tells the first case from the others.
 func (a *Assessment) Range() (endRad, areaMRad float64, vanishes bool) {
 	endRad = min(a.floodingRad, a.gz.end().HeelRad)
-	if upright, ok := a.gz.rises(0); !ok {
+	upright, ok := a.gz.rises(0)
+	if !ok {
 		return 0, 0, true
-	} else if heel, ok := a.gz.falls(0, upright); ok && heel <= endRad+angleSlack {
+	}
+	if heel, ok := a.gz.falls(0, upright); ok && heel <= endRad+angleSlack {
 		endRad, vanishes = heel, true
 	}
 	return endRad, a.gz.area(endRad), vanishes

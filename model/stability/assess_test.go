@@ -263,3 +263,16 @@ func BenchmarkAssess(b *testing.B) {
 		s.assess(b)
 	}
 }
+
+func TestWeatherCaseStandsAlone(t *testing.T) {
+	c := WeatherCase{GZ: readCurve(t, "sofia-heavy-arrival"), RollBackRad: 23.397 * degree, HeelLimitRad: 16 * degree, FloodingRad: 49.01 * degree}
+	w, err := c.Apply(0.0302896)
+	if err != nil || !w.Pass {
+		t.Fatalf("%+v, %v", w, err)
+	}
+	near(t, "area a with the booklet's own roll", w.AreaAMRad, 0.17022, 0.0003)
+	c.GZ = c.GZ[:5]
+	if _, err := c.Apply(0.03); err == nil {
+		t.Error("a short table is extrapolated")
+	}
+}

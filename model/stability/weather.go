@@ -1,6 +1,10 @@
 package stability
 
-import "math"
+import (
+	"math"
+
+	"beamwind/model"
+)
 
 // The wind of the weather criterion.
 const (
@@ -40,33 +44,70 @@ type Weather struct {
 	Failure Failure // empty if she passes
 }
 
-// WeatherAt applies the weather criterion for a steady beam wind other than the
-// Code's. The roll to windward stays as it is.
-func (a *Assessment) WeatherAt(windMS float64) Weather {
-	ratio := windMS / CodeWindMS
-	lw1 := a.codeLeverM * ratio * ratio
+// WeatherCase is what the weather criterion needs beside the wind. Use it where
+// there is no [Assessment], as with a roll to windward from model tests.
+type WeatherCase struct {
+	GZ           []model.GZPoint
+	RollBackRad  float64
+	HeelLimitRad float64
+	FloodingRad  float64 // zero if unknown
+}
+
+// Apply applies the criterion for the lever of a steady wind. The error is a
+// [*ShortTableError] where the table ends too soon.
+func (c WeatherCase) Apply(lw1M float64) (Weather, error) {
+	gz, err := newCurve(c.GZ)
+	if err != nil {
+		return Weather{}, err
+	}
+	if err := checkTableLength(gz, c.RollBackRad, floodingOrNever(c.FloodingRad)); err != nil {
+		return Weather{}, err
+	}
+	return c.apply(lw1M), nil
+}
+
+func floodingOrNever(rad float64) float64 {
+	if rad == 0 {
+		return math.Inf(1)
+	}
+	return rad
+}
+
+func (c WeatherCase) apply(lw1 float64) Weather {
+	gz := curve(c.GZ)
 	w := Weather{LW1M: lw1, LW2M: gustLeverRatio * lw1}
-	if w.SteadyHeelRad, w.HasSteadyHeel = a.gz.rises(w.LW1M); w.HasSteadyHeel {
-		w.GustHeelRad, w.HasAreas = a.gz.rises(w.LW2M)
+	if w.SteadyHeelRad, w.HasSteadyHeel = gz.rises(w.LW1M); w.HasSteadyHeel {
+		w.GustHeelRad, w.HasAreas = gz.rises(w.LW2M)
 	}
 	if w.HasAreas {
-		w.EndRad = min(a.floodingRad, areaBEnd)
-		if heel, ok := a.gz.falls(w.LW2M, w.GustHeelRad); ok {
+		w.EndRad = min(floodingOrNever(c.FloodingRad), areaBEnd)
+		if heel, ok := gz.falls(w.LW2M, w.GustHeelRad); ok {
 			w.EndRad = min(w.EndRad, heel)
 		}
-		surplus := func(from, to float64) float64 { return a.gz.area(to) - a.gz.area(from) - w.LW2M*(to-from) }
-		w.AreaAMRad = -surplus(w.SteadyHeelRad-a.Roll.AngleRad, w.GustHeelRad)
+		surplus := func(from, to float64) float64 { return gz.area(to) - gz.area(from) - w.LW2M*(to-from) }
+		w.AreaAMRad = -surplus(w.SteadyHeelRad-c.RollBackRad, w.GustHeelRad)
 		if w.EndRad > w.GustHeelRad {
 			w.AreaBMRad = surplus(w.GustHeelRad, w.EndRad)
 		}
 	}
 	switch {
-	case a.condition.GMM <= 0 || !w.HasSteadyHeel || w.SteadyHeelRad > a.HeelLimitRad:
+	case !w.HasSteadyHeel || w.SteadyHeelRad > c.HeelLimitRad:
 		w.Failure = HeelFailure
 	case !w.HasAreas || w.AreaBMRad < w.AreaAMRad:
 		w.Failure = AreaFailure
 	default:
 		w.Pass = true
+	}
+	return w
+}
+
+// WeatherAt applies the weather criterion for a steady beam wind other than the
+// Code's. The roll to windward stays as it is.
+func (a *Assessment) WeatherAt(windMS float64) Weather {
+	ratio := windMS / CodeWindMS
+	w := WeatherCase{a.gz, a.Roll.AngleRad, a.HeelLimitRad, a.condition.FloodingRad}.apply(a.codeLeverM * ratio * ratio)
+	if a.condition.GMM <= 0 {
+		w.Pass, w.Failure = false, HeelFailure
 	}
 	return w
 }
