@@ -1,0 +1,97 @@
+package output
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net/netip"
+	"time"
+
+	"beamwind/internal/config"
+	"beamwind/internal/link"
+	"beamwind/internal/source"
+	"beamwind/nmea"
+)
+
+// writeTimeout is how long a socket may take nothing before it is opened afresh.
+// A serial port is waited for: opening it again would not drain it.
+const writeTimeout = 10 * time.Second
+
+// send opens the link and writes what falls due, until the link fails.
+func (o *output) send(ctx context.Context, up func()) error {
+	conn, err := link.OpenOutput(ctx, o.config.Endpoint)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	context.AfterFunc(ctx, func() { conn.Close() })
+	reading := make(chan struct{})
+	go func() {
+		defer close(reading)
+		cancel(source.Read(conn, o.config.UDP != "", o, nil))
+	}()
+	defer func() {
+		cancel(nil)
+		<-reading
+	}()
+
+	up()
+	o.update(o.protocol.Connected)
+	w := writer{conn: conn, source: networkSource(o.config)}
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-o.wake:
+		case <-ticker.C:
+		}
+		o.mu.Lock()
+		due := o.protocol.Due(time.Now())
+		o.mu.Unlock()
+		for _, line := range due {
+			if err := w.write(line); err != nil {
+				cancel(err)
+				break
+			}
+		}
+	}
+}
+
+// writer ends lines, and sends each by itself so that it is one datagram.
+type writer struct {
+	conn   io.Writer
+	source string // for the TAG block of IEC 61162-450; empty on any other link
+	count  int
+	buf    []byte
+}
+
+func (w *writer) write(line []byte) error {
+	w.buf = w.buf[:0]
+	if w.source != "" {
+		const header = "UdPbC\x00\\"
+		w.count = w.count%999 + 1
+		w.buf = fmt.Appendf(w.buf, "%ss:%s,n:%d", header, w.source, w.count)
+		w.buf = append(nmea.AppendChecksum(w.buf, w.buf[len(header):]), '\\')
+	}
+	w.buf = append(append(w.buf, line...), "\r\n"...)
+	if socket, ok := w.conn.(interface{ SetWriteDeadline(time.Time) error }); ok {
+		if err := socket.SetWriteDeadline(time.Now().Add(writeTimeout)); err != nil {
+			return err
+		}
+	}
+	_, err := w.conn.Write(w.buf)
+	return err
+}
+
+// networkSource returns our name on an IEC 61162-450 network, if the output sends
+// NMEA to one of its groups: 239.192.0.k, port 60000 + k.
+func networkSource(c config.Output) string {
+	to, err := netip.ParseAddrPort(c.UDP)
+	if err != nil || c.Format == config.SignalK || !netip.MustParsePrefix("239.192.0.0/24").Contains(to.Addr()) ||
+		to.Port() != 60000+uint16(to.Addr().As4()[3]) {
+		return ""
+	}
+	return c.Talker + "0001"
+}
