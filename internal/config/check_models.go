@@ -31,13 +31,7 @@ func (d *decoder) checkModels(root, n *node, a advisor.Config, c model.Condition
 	if !sound {
 		return
 	}
-	_, err := helm.New(a.Ship, c, loads, helm.Limits{
-		AdvisoryRudderRad: a.Alerts.CounterRudderRad,
-		DriftRad:          a.Handling.DriftLimitRad,
-		SteerageSpeedMS:   a.Handling.SteerageSpeedMS,
-		TugPullN:          a.Handling.TugPullN,
-		TugMargin:         a.Handling.TugMargin,
-	})
+	_, err := helm.New(a.Ship, c, loads, a.HelmLimits())
 	if err != nil {
 		at := n
 		if c.Hull != nil {
