@@ -151,7 +151,7 @@ func TestDriftReliefAgainstABalanceOfForces(t *testing.T) {
 	ship, c := ferry()
 	l, loads := longTerm(t, ship, c, 1.225)
 	const lift = 1025.0 / 2 * 960 * (math.Pi*960/(144*144) + 1.4*0.725*29/144)
-	drag := 1.225 / 2 * 0.9 * 4223 * math.Pow(0.88/0.12, 2)
+	drag := 1.225 / 2 * 0.9 * 4223 * (0.88 * 0.88) / (0.12 * 0.12)
 	beamOn := 1 - 0.88*0.88
 	near(t, "Table 1", beamOn, 0.23, 0.005)
 

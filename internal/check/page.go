@@ -1,0 +1,130 @@
+package check
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"beamwind/internal/units"
+)
+
+const (
+	pageWidth = 92
+	indent    = "  "
+)
+
+// page lays out plain text for a terminal or a printer.
+type page struct{ bytes.Buffer }
+
+func (p *page) title(text string) {
+	if p.Len() > 0 {
+		p.WriteString("\n\n")
+	}
+	fmt.Fprintf(p, "%s\n%s\n", text, strings.Repeat("=", utf8.RuneCountInString(text)))
+}
+
+func (p *page) heading(format string, args ...any) { fmt.Fprintf(p, "\n"+format+"\n", args...) }
+
+func (p *page) text(format string, args ...any) {
+	p.wrap(indent, indent, fmt.Sprintf(format, args...))
+}
+
+func (p *page) gap() { p.WriteByte('\n') }
+
+func (p *page) notes(notes []string) {
+	for _, note := range notes {
+		p.wrap(indent+"* ", indent+"  ", note)
+	}
+}
+
+// unbroken matches a word, or a number with its unit.
+var unbroken = regexp.MustCompile(`\S*\d (kn|m/s|m|%)[).,:]*(\s|$)|\S+`)
+
+func (p *page) wrap(first, rest, text string) {
+	line, empty := first, true
+	for _, word := range unbroken.FindAllString(text, -1) {
+		word = strings.TrimSpace(word)
+		switch {
+		case empty:
+			line, empty = line+word, false
+		case utf8.RuneCountInString(line+word) >= pageWidth:
+			p.WriteString(line + "\n")
+			line = rest + word
+		default:
+			line += " " + word
+		}
+	}
+	p.WriteString(line + "\n")
+}
+
+// table aligns each column as its letter in align says: l for left, r for right.
+func (p *page) table(align string, rows [][]string) {
+	widths := make([]int, len(align))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+		}
+	}
+	for _, row := range rows {
+		var line strings.Builder
+		for i, cell := range row {
+			width := widths[i]
+			if align[i] == 'l' {
+				width = -width
+			}
+			fmt.Fprintf(&line, "%s%*s", indent, width, cell)
+		}
+		p.WriteString(strings.TrimRight(line.String(), " ") + "\n")
+	}
+}
+
+const nothing = "-"
+
+func show(format string, n number) string {
+	if !n.known() {
+		return nothing
+	}
+	return fmt.Sprintf(format, float64(n+0))
+}
+
+// showAgainst writes a value and its limit with a unit, adding decimals where a
+// miss would otherwise look like a tie.
+func showAgainst(value, limit number, decimals int, unit string) (string, string) {
+	for ; ; decimals++ {
+		format := fmt.Sprintf("%%.%df%s", decimals, unit)
+		if v, l := show(format, value), show(format, limit); v != l || math.Abs(float64(value-limit)) < 1e-7 || decimals >= 8 {
+			return v, l
+		}
+	}
+}
+
+func showing(format string) func(number) string {
+	return func(n number) string { return show(format, n) }
+}
+
+func speed(ms number) string { return fmt.Sprintf("%.0f kn (%.1f m/s)", ms/units.Knot, ms) }
+
+func percent(share number) string {
+	switch {
+	case share >= 0.0995:
+		return show("%.0f %%", 100*share)
+	case share < 1e-6:
+		return "<0.0001 %"
+	}
+	return show("%#.2g %%", 100*share)
+}
+
+// powerOfTen shows a logarithm of a probability no more exactly than a ranking needs.
+func powerOfTen(log10 number) string {
+	return show("10^%.1f", number(math.Round(10*float64(log10))/10))
+}
+
+func verdict(pass bool) string {
+	if pass {
+		return "pass"
+	}
+	return "FAIL"
+}
