@@ -6,6 +6,7 @@
 package history
 
 import (
+	"bytes"
 	"encoding/json"
 	"time"
 
@@ -47,10 +48,29 @@ type start struct {
 	Build   string    `json:"build"`
 	Config  string    `json:"config"` // TOML
 
-	Checkpoint []byte          `json:"checkpoint"`
-	Memory     json.RawMessage `json:"memory"`
-	Ship       json.RawMessage `json:"ship"`
-	Alerts     []advisor.Alert `json:"alerts"` // those that are not normal
+	Memory json.RawMessage `json:"memory"`
+	Ship   json.RawMessage `json:"ship"`
+	Alerts []advisor.Alert `json:"alerts"` // all, as they stand
+
+	checkpoint []byte // the advisor's own, of use only to the same version
+}
+
+// encode returns the start as a line of JSON followed by the checkpoint.
+func (s *start) encode() []byte { return append(append(marshal(s), '\n'), s.checkpoint...) }
+
+func decodeStart(data []byte) (*start, error) {
+	var s start
+	data, s.checkpoint, _ = bytes.Cut(data, []byte("\n"))
+	return &s, json.Unmarshal(data, &s)
+}
+
+// stateTime returns the UTC of a recorded state, without decoding the rest.
+func stateTime(state []byte) (time.Time, error) {
+	_, rest, _ := bytes.Cut(state, []byte(`"time":"`))
+	text, _, _ := bytes.Cut(rest, []byte(`"`))
+	var utc time.Time
+	err := utc.UnmarshalText(text)
+	return utc, err
 }
 
 type command struct {

@@ -2,7 +2,6 @@ package history
 
 import (
 	"bytes"
-	"cmp"
 	"log/slog"
 	"slices"
 	"strconv"
@@ -115,20 +114,13 @@ func (r *Recorder) startRecord(at time.Time, reason string) store.Record {
 	r.ship = marshal(r.advisor.Describe())
 	s := start{
 		Reason: reason, UTC: r.advisor.UTC(at), Version: version.String(), Build: build(),
-		Config: r.snapshot, Memory: r.advisor.Memory(), Ship: r.ship, Alerts: standing(r.advisor.Alerts()),
+		Config: r.snapshot, Memory: r.advisor.Memory(), Ship: r.ship, Alerts: r.advisor.Alerts(),
 	}
 	var err error
-	if s.Checkpoint, err = r.advisor.Checkpoint(); err != nil {
+	if s.checkpoint, err = r.advisor.Checkpoint(); err != nil {
 		r.spool.log.Error("no checkpoint: this file cannot be recomputed alone", "error", err)
 	}
-	return store.Record{Kind: kindStart, Time: at, Data: marshal(s)}
-}
-
-// standing returns the alerts that are not normal, in the order of their last changes.
-func standing(all []advisor.Alert) []advisor.Alert {
-	alerts := slices.DeleteFunc(slices.Clone(all), func(a advisor.Alert) bool { return a.State == advisor.Normal })
-	slices.SortStableFunc(alerts, func(a, b advisor.Alert) int { return cmp.Compare(a.Seq, b.Seq) })
-	return alerts
+	return store.Record{Kind: kindStart, Time: at, Data: s.encode()}
 }
 
 // opening returns the records that begin a file.

@@ -92,8 +92,7 @@ func (p *past) note(r store.Record) {
 	case kindMemory:
 		p.memory = r.Data
 	case kindStart:
-		var s struct{ Memory json.RawMessage }
-		if json.Unmarshal(r.Data, &s) == nil {
+		if s, err := decodeStart(r.Data); err == nil {
 			p.memory = s.Memory
 		}
 	case kindAlert:

@@ -1,0 +1,177 @@
+package history
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/logs"
+	"beamwind/nmea"
+)
+
+func playExport(t *testing.T, dir string, cut, opts Options) *told {
+	t.Helper()
+	var log bytes.Buffer
+	_, err := ExportLog(context.Background(), dir, cut, &log)
+	check(t, err)
+	r, err := logs.Open([]string{"-"}, logs.Options{Stdin: &log})
+	check(t, err)
+	defer r.Close()
+	first, err := r.Next()
+	check(t, err)
+	var sink told
+	_, err = PlayLog(context.Background(), first, r, opts, &sink)
+	check(t, err)
+	return &sink
+}
+
+func states(messages []string) []string {
+	return slices.DeleteFunc(slices.Clone(messages), func(m string) bool { return !strings.Contains(m, `"type":"state"`) })
+}
+
+func TestPlaying(t *testing.T) {
+	t.Parallel()
+	v := eventful(newVoyage(t, "storm"))
+	all := states(v.messages)
+	// This span starts in the second file, with an alert standing.
+	from, to := len(all)-85, len(all)-65
+	cut := Options{From: v.states[from], To: v.states[to]}
+
+	t.Run("as recorded", func(t *testing.T) {
+		got, result := play(t, v.dir, Options{})
+		wantMessages(t, got.messages, v.messages)
+		wantGaps(t, result.Gaps, "held up", "was stopped", "clock was stepped by 24h")
+		if len(got.ships) != 3 || got.ships[1].Terrain != "0.03" || got.ships[2].Name != "Renamed" {
+			t.Errorf("%d descriptions, want the first and those after the command and the reload", len(got.ships))
+		}
+		if in := result.Inputs; len(in) != 1 || in[0].ByOutcome[nmea.Overlong] != 1 || in[0].Lines() != uint64(verify(t, v.dir).Lines+1) {
+			t.Errorf("inputs = %+v", in)
+		}
+		if st := v.recorder.Status(); result.ChainHead != st.ChainHead || result.Block != st.Block || len(result.Files) != 4 {
+			t.Errorf("result %+v does not match the status %+v", result, st)
+		}
+	})
+	t.Run("verified", func(t *testing.T) {
+		if got := wantSound(t, v.dir); got.States != len(all) || got.Alerts != len(v.alerts) || got.Commands != 3 {
+			t.Errorf("verdict = %+v", got)
+		}
+	})
+	t.Run("each file alone", func(t *testing.T) {
+		var got []string
+		for _, file := range v.files() {
+			wantSound(t, file)
+			alone, _ := play(t, file, Options{})
+			got = append(got, states(alone.messages)...)
+		}
+		wantMessages(t, got, all)
+	})
+	t.Run("a span", func(t *testing.T) {
+		recomputed := cut
+		recomputed.Config = ferry(t)
+		for _, opts := range []Options{cut, recomputed} {
+			got, result := play(t, v.dir, opts)
+			wantMessages(t, states(got.messages), all[from:to+1])
+			if len(got.alerts) == 0 || !got.alerts[0].Time.Before(cut.From) || len(got.ships) == 0 || result.States != to-from+1 {
+				t.Errorf("the span does not open with the ship and the standing alerts: %v", got.alerts)
+			}
+		}
+	})
+	t.Run("a span in a file named by a wrong clock", func(t *testing.T) {
+		got, _ := play(t, v.dir, Options{From: v.states[len(all)-30]})
+		wantMessages(t, states(got.messages), all[len(all)-30:])
+	})
+	t.Run("a span outside", func(t *testing.T) {
+		if got, _ := play(t, v.dir, Options{From: cut.To.AddDate(1, 0, 0)}); len(got.messages) > 0 {
+			t.Errorf("%d messages", len(got.messages))
+		}
+	})
+	t.Run("recomputed for another ship", func(t *testing.T) {
+		other := ferry(t)
+		other.Advisor.Ship.Conditions[0].DisplacementKg /= 2
+		got, _ := play(t, v.dir, Options{Config: other})
+		if !slices.EqualFunc(got.states, v.states, time.Time.Equal) {
+			t.Fatalf("%d states, want %d at the same times", len(got.states), len(v.states))
+		}
+		was, _ := unmarshal[advisor.State]([]byte(all[len(all)-1]))
+		is, _ := unmarshal[advisor.State]([]byte(states(got.messages)[len(all)-1]))
+		if !agree("", is.Stability.LeverM.Value/2, was.Stability.LeverM.Value) || is.Terrain != was.Terrain || is.Wind.U10 != was.Wind.U10 {
+			t.Errorf("half the displacement should double the lever, in the same wind:\n%+v\n%+v", was, is)
+		}
+		wantMessages(t, playExport(t, v.dir, Options{}, Options{Config: other}).messages, got.messages)
+	})
+	t.Run("exported", func(t *testing.T) {
+		wantMessages(t, playExport(t, v.dir, Options{}, Options{}).messages, v.messages)
+		wantMessages(t, states(playExport(t, v.dir, cut, Options{}).messages), all[from:to+1])
+		wantMessages(t, states(playExport(t, v.dir, Options{From: v.states[len(all)-30]}, Options{}).messages), all[len(all)-30:])
+	})
+	t.Run("cancelled", func(t *testing.T) {
+		ctx, cancel := context.WithCancel(context.Background())
+		cancel()
+		if _, err := Play(ctx, v.dir, Options{}, &told{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("Play: %v", err)
+		}
+	})
+}
+
+func TestAllThatIsReadableStillPlays(t *testing.T) {
+	t.Parallel()
+	v := newVoyage(t, "voyage").start().sail(60)
+	v.nextFile()
+	v.sail(30).stop()
+	spoil(t, v.files()[0], 5)
+
+	got, result := play(t, v.dir, Options{})
+	lost := len(v.states) - len(got.states)
+	if lost < 1 || lost > 10 || len(result.Notes) != 1 || !strings.Contains(result.Notes[0], "block 6: damaged (between 2026-03-01T00:00:") {
+		t.Errorf("%d states lost; notes %q", lost, result.Notes)
+	}
+	wantGaps(t, result.Gaps, "damaged")
+	for _, m := range got.messages {
+		if !slices.Contains(v.messages, m) {
+			t.Fatalf("never published: %s", m)
+		}
+	}
+
+	// Recomputing carries on over the hole, and is exact again from the next checkpoint.
+	for _, again := range []*told{playExport(t, v.dir, Options{}, Options{}), func() *told { s, _ := play(t, v.dir, Options{Config: v.cfg}); return s }()} {
+		if n := len(again.messages); len(again.states) != len(got.states) || again.messages[n-1] != v.messages[len(v.messages)-1] {
+			t.Errorf("%d states recomputed, want %d that end as published", len(again.states), len(got.states))
+		}
+	}
+	verdict := verify(t, v.dir)
+	if verdict.Err() == nil || verdict.Own.Differences > 0 || verdict.Unchecked == 0 || verdict.Own.States+verdict.Unchecked != len(got.states) {
+		t.Errorf("verdict = %+v", verdict)
+	}
+}
+
+func TestFileThatLostItsStartStillPlays(t *testing.T) {
+	t.Parallel()
+	v := newVoyage(t, "voyage").start().sail(20).stop()
+	spoil(t, v.files()[0], 2)
+	for _, opts := range []Options{{}, {Config: v.cfg}} {
+		got, _ := play(t, v.dir, opts)
+		wantMessages(t, got.messages, v.messages)
+	}
+	if verdict := verify(t, v.dir); verdict.Err() == nil || verdict.Unchecked != 20 {
+		t.Errorf("verdict = %+v", verdict)
+	}
+}
+
+func TestWhatIsNoHistoryIsRefused(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	check(t, os.WriteFile(filepath.Join(dir, "log.nmea"), []byte("$HEHDT,1,T\n"), 0o644))
+	check(t, os.WriteFile(filepath.Join(dir, "other.db"), []byte("SQLite format 3"), 0o644))
+	for path, want := range map[string]string{"": "holds no history", "log.nmea": "is not a history", "other.db": "nothing in", "absent": "no such file"} {
+		if _, err := Play(context.Background(), filepath.Join(dir, path), Options{}, &told{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v, want %q", path, err, want)
+		}
+	}
+}
