@@ -46,7 +46,7 @@ func (n Number) decimals() int {
 }
 
 func (n Number) marshal(decimals int) []byte {
-	if !n.Valid {
+	if !maybe(n.Value, n.Valid).Valid {
 		return []byte("null")
 	}
 	return n.appendRounded(make([]byte, 0, 16), decimals)

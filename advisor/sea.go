@@ -49,11 +49,13 @@ func (s *sea) grow(now instant, windMS float64) {
 func (s *sea) assumed(now instant) bool { return now.within(seaAssumedFor, s.StartedAt) }
 
 // estimate returns log10 of the chance of capsizing in an hour. It is worked out
-// afresh when the wind or the sea, rounded up, has moved by a step.
+// afresh when the wind or the sea, rounded up, has moved by a step: at once if
+// the wind has leapt, and else after a while, as it costs several ticks.
 func (s *sea) estimate(now instant, m *capsize.Model, windMS, heightM float64) float64 {
 	const tie = 1e-6 // a table's round heights must not straddle a step
 	next := seaway{int(math.Ceil(2*windMS - tie)), int(math.Ceil(10*heightM - tie))}
-	if next != s.For && !now.within(capsizeEvery, s.EstimatedAt) {
+	leap := max(next.WindHalfMS-s.For.WindHalfMS, s.For.WindHalfMS-next.WindHalfMS) >= 4
+	if leap || next != s.For && !now.within(capsizeEvery, s.EstimatedAt) {
 		s.For, s.EstimatedAt, s.estimatedBy = next, now, nil
 	}
 	if s.estimatedBy != m {

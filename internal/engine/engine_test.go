@@ -1,0 +1,128 @@
+package engine_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/config"
+	"beamwind/internal/engine"
+	"beamwind/nmea"
+)
+
+var start = time.Date(2026, 3, 1, 10, 0, 0, 0, time.UTC)
+
+type states struct {
+	engine.Sink
+	all []*advisor.State
+}
+
+func (s *states) State(state *advisor.State) error { s.all = append(s.all, state); return nil }
+func (*states) Alert(advisor.Alert) error          { return nil }
+
+func newEngine(t *testing.T, cfg *config.Config) *engine.Engine {
+	t.Helper()
+	e, err := engine.New(cfg)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
+func TestATickSeesTheLinesStampedUpToIt(t *testing.T) {
+	e, sink := newEngine(t, config.Default()), &states{}
+	for i, offset := range []time.Duration{400 * time.Millisecond, time.Second, 1001 * time.Millisecond} {
+		if err := e.TickUntil(start.Add(offset), sink); err != nil {
+			t.Fatal(err)
+		}
+		e.Line(start.Add(offset), "log", nmea.AppendSentence(nil, "HEHDT", "01"+string(rune('0'+i)), "T"))
+	}
+	if err := e.Flush(sink); err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, s := range sink.all {
+		got = append(got, s.Time.Format("05")+"="+s.Ship.HeadingDeg.String())
+	}
+	if want := "01=11 02=12"; strings.Join(got, " ") != want {
+		t.Errorf("headings %v, want %s", got, want)
+	}
+}
+
+func TestAGapOfYearsIsSkipped(t *testing.T) {
+	e, sink := newEngine(t, config.Default()), &states{}
+	later := start.AddDate(4, 0, 0)
+	for _, at := range []time.Time{start, later, later.Add(time.Second)} {
+		if err := e.TickUntil(at, sink); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if n := len(sink.all); n != 3601 || !sink.all[n-1].Time.Equal(later) {
+		t.Errorf("%d ticks, the last at %v", n, sink.all[n-1].Time)
+	}
+}
+
+func TestLinesAreCountedByInputAndCause(t *testing.T) {
+	cfg := config.Default()
+	cfg.Inputs = []config.Input{{Name: "old", Parser: nmea.Options{NoChecksum: true}}}
+	cfg.Outputs = []config.Output{{Format: config.NMEA, Wind: true, Talker: "U1"}}
+	e := newEngine(t, cfg)
+	for _, c := range []struct {
+		input, line string
+		want        nmea.Outcome
+	}{
+		{"old", "$HEHDT,091.5,T", nmea.Used},
+		{"new", "$HEHDT,091.5,T", nmea.NoChecksum},
+		{"old", "$WIMWV,040.0,R,12.0,N*79", nmea.Used},
+		{"old", "$U1MWV,040.0,T,12.0,N,A", nmea.Ignored}, // our own wind, come back
+		{"old", "$U1MWD,040.0,T,,M,12.0,N,,M", nmea.Ignored},
+	} {
+		if got := e.Line(start, c.input, []byte(c.line)); got != c.want {
+			t.Errorf("%s on %s: %v, want %v", c.line, c.input, got, c.want)
+		}
+	}
+	e.Overlong("new")
+	counts := e.Counts()
+	if len(counts) != 2 || counts[0].Lines() != 4 || counts[0].NoStatus != 1 || counts[1].ByOutcome[nmea.Overlong] != 1 {
+		t.Errorf("counts %+v", counts)
+	}
+}
+
+var badCommands = map[string]string{
+	`{"command":"silence","kye":"heel"}`:         `unknown field "kye"`,
+	`{"command":"silence"}{"command":"silence"}`: "one at a time",
+	`{"command":"mode","value":["sea"]}`:         "a string or a number",
+	`{"key":"heel"}`:                             "is missing",
+	`silence`:                                    "send an object",
+	strings.Repeat(" ", 4097):                    "the most is 4096",
+}
+
+func TestCommandsAreReadStrictly(t *testing.T) {
+	if c, err := engine.ParseCommand([]byte(`{"command":"sea_state","value":5}` + "\r\n")); err != nil || c.Verb != advisor.SetSeaState || c.Value != "5" {
+		t.Errorf("%+v, %v", c, err)
+	}
+	for data, want := range badCommands {
+		if _, err := engine.ParseCommand([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40s: error %v, want %q", data, err, want)
+		}
+	}
+}
+
+func FuzzParseCommand(f *testing.F) {
+	f.Add([]byte(`{"command":"terrain","value":0.03,"sectors":[{"from_deg":0,"to_deg":90,"terrain":"town"}]}`))
+	for data := range badCommands {
+		f.Add([]byte(data))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		c, err := engine.ParseCommand(data)
+		if err != nil {
+			return
+		}
+		e := newEngine(t, config.Default())
+		_, _ = e.Command(start, c) // it may be refused, but must leave a memory that can be restored
+		if err := newEngine(t, config.Default()).Restore(e.Memory()); err != nil {
+			t.Error(err)
+		}
+	})
+}
