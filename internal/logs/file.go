@@ -30,7 +30,9 @@ type File struct {
 type logFile struct {
 	timeline
 	path   string
-	order  int // among the files, to break ties
+	name   string // short, and different from the other files'
+	input  string // its name, or that of the file that it continues
+	order  int    // among the files, to break ties
 	closer io.Closer
 	size   int64 // -1 if it is not a regular file
 

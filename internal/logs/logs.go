@@ -37,8 +37,9 @@ type Line struct {
 	At time.Time
 	// Stamp is the time exactly as an export has it. For other logs it is zero.
 	Stamp time.Time
-	// Input is the name of the file, unless Named says that it is the name of the
-	// input on which an exported line arrived.
+	// Input is the name of the file, or of the first of a series such as daily
+	// files, or of the port that the logger gives. If Named, it is the name of the
+	// configured input on which an exported line arrived.
 	Input string
 	Named bool
 	// Kind is empty for a line. For an event it is such as [EventCommand], and
@@ -53,9 +54,10 @@ type Gap struct{ From, To time.Time }
 
 // Reader merges logs by time. Only Progress may be called from another goroutine.
 type Reader struct {
-	files []*logFile
-	open  byTime // those with lines left
-	skips []skipped
+	files  []*logFile
+	open   byTime // those with lines left
+	skips  []skipped
+	series series
 
 	line         Line
 	started      bool
@@ -74,11 +76,10 @@ func Open(paths []string, opts Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{skips: skips}
+	r := &Reader{skips: skips, series: make(series)}
 	sized := true
-	for i, input := range inputNames(paths) {
-		f := &logFile{path: paths[i], order: i}
-		f.input = input
+	for i, name := range inputNames(paths) {
+		f := &logFile{path: paths[i], name: name, input: name, order: i}
 		err := f.open(opts, &r.read)
 		if err == nil {
 			r.files = append(r.files, f)
@@ -164,6 +165,9 @@ func (r *Reader) Next() (*Line, error) {
 	}
 	f := r.open[0]
 	e, at := f.current, f.at()
+	if f.first == 0 {
+		r.series.join(f)
+	}
 	f.count(at)
 	if r.started && at-r.lastMS > gapMS {
 		r.addGap(at)

@@ -137,6 +137,20 @@ func TestFolderIsMergedByTime(t *testing.T) {
 	}
 }
 
+func TestDailyFilesOfOneInstrumentAreOneInput(t *testing.T) {
+	_, r := read(t, Options{}, folder(t, map[string]string{
+		"gyro-0601":   seconds(0, 10, plain),
+		"wind_1-0601": seconds(0, 10, plain), "wind_1-0602": seconds(13, 20, plain), "wind_1-0603": seconds(20, 30, plain),
+		"wind_2-0601": seconds(0, 11, plain), "wind_2-0602": seconds(12, 20, plain),
+	}))
+	for _, f := range r.Files() {
+		if name := filepath.Base(f.Path); f.Input != name[:len(name)-1]+"1" {
+			t.Errorf("%s is input %s", name, f.Input)
+		}
+	}
+	wantNote(t, r, "gyro-0601 and 5 others: there are no time stamps")
+}
+
 func TestHashOfALogThatIsLeftEarly(t *testing.T) {
 	log := seconds(0, 3000, plain)
 	r, err := Open([]string{folder(t, map[string]string{"log": log})}, Options{Hash: true})
@@ -186,7 +200,7 @@ func TestFailingDiskIsAnError(t *testing.T) {
 
 func TestPortsOfAMonitorLogAreInputs(t *testing.T) {
 	lines, _ := readText(t, "1748779200500,NMEA0183,COM3,MWV,"+wind+"\n"+strings.Repeat("x", 5000)+"\n")
-	if len(lines) != 2 || lines[0].Input != "stdin:COM3" || lines[0].Named || !lines[1].Overlong {
+	if len(lines) != 2 || lines[0].Input != "COM3" || lines[0].Named || !lines[1].Overlong {
 		t.Errorf("%+v", lines)
 	}
 }

@@ -19,13 +19,26 @@ func (r *Reader) Notes() []string {
 		}
 		notes = append(notes, fmt.Sprintf("Skipped %s: %s.", printable(s.path), s.why))
 	}
+	var texts []string
+	names := make(map[string][]string) // of the files that share a text
 	for _, f := range r.files {
 		add := func(format string, args ...any) {
-			notes = append(notes, printable(f.input)+": "+fmt.Sprintf(format, args...)+".")
+			text := fmt.Sprintf(format, args...)
+			if names[text] == nil {
+				texts = append(texts, text)
+			}
+			names[text] = append(names[text], printable(f.name))
 		}
 		f.noteAssumptions(add)
 		f.noteClocks(add)
 		f.noteLosses(add)
+	}
+	for _, text := range texts {
+		who := strings.Join(names[text], ", ")
+		if n := len(names[text]); n > 3 {
+			who = names[text][0] + " and " + count(n-1, "other")
+		}
+		notes = append(notes, who+": "+text+".")
 	}
 	if r.unlistedGaps > 0 {
 		notes = append(notes, fmt.Sprintf("Only the first %d of %d gaps are listed.", maxGaps, maxGaps+r.unlistedGaps))

@@ -42,7 +42,6 @@ type scanner struct {
 	entries []entry
 	data    []byte
 
-	input   string
 	names   map[string]string // inputs as lines spell them
 	events  eventJoiner
 	parser  *nmea.Parser
@@ -116,7 +115,7 @@ func (s *scanner) unwrap(line []byte, e *entry) ([]byte, bool) {
 	case record.Wrapper == nmea.TagTime && bytes.Contains(data, []byte(`\!`)):
 		return data, true // an AIS message's time is when some station heard it
 	case len(record.Port) > 0:
-		e.name = s.name(record.Port, s.input+":")
+		e.name = s.name(record.Port)
 	}
 	e.evidence, e.ms = stamp, record.Time.UnixMilli()
 	s.wrapper, s.noZone = record.Wrapper, s.noZone || record.NoZone
@@ -129,7 +128,7 @@ func (s *scanner) unwrapExported(x exported, e *entry) ([]byte, bool) {
 	s.export, s.sound, s.budget = true, true, -1
 	e.evidence, e.ms = exactStamp, x.ms
 	if x.input != nil {
-		e.name, e.overlong = s.name(x.input, ""), len(x.rest) == 0
+		e.name, e.overlong = s.name(x.input), len(x.rest) == 0
 		return x.rest, true
 	}
 	complete := s.events.add(x.rest)
@@ -138,14 +137,14 @@ func (s *scanner) unwrapExported(x exported, e *entry) ([]byte, bool) {
 }
 
 // name returns an input's name without allocating for each line.
-func (s *scanner) name(spelling []byte, prefix string) string {
+func (s *scanner) name(spelling []byte) string {
 	const maxNames = 256
 	name, ok := s.names[string(spelling)]
 	if !ok {
 		if len(s.names) == maxNames {
 			clear(s.names)
 		}
-		name = prefix + string(appendUnescaped(nil, spelling))
+		name = string(appendUnescaped(nil, spelling))
 		s.names[string(spelling)] = name
 	}
 	return name
