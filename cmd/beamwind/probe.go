@@ -1,0 +1,78 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"beamwind/internal/config"
+	"beamwind/internal/probe"
+)
+
+func init() { commands = append(commands, newProbeCommand) }
+
+func newProbeCommand() *cobra.Command {
+	var e config.Endpoint
+	var duration time.Duration
+	cmd := &cobra.Command{
+		Use:   "probe [DEVICE]",
+		Short: "Find out what a cable or network port carries",
+		Long: "Probe listens to a serial port, a UDP port or a TCP server, and sends nothing. It finds the\n" +
+			"baud rate, lists the talkers and sentences with their rates and latest values, says which\n" +
+			"advice they allow and what is missing, and prints the [[input]] block to paste.\n" +
+			"Stop the daemon first if it has the port open.",
+		Example: "  beamwind probe /dev/ttyUSB0\n" +
+			"  beamwind probe --udp :10110\n" +
+			"  beamwind probe --udp 239.192.0.4:60004 --interface eth0\n" +
+			"  beamwind probe --tcp multiplexer.local:10110 --duration 1m",
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			e.Serial = append(args, "")[0]
+			if err := checkProbeFlags(e, duration); err != nil {
+				return usageError(err)
+			}
+			survey, err := probe.Listen(cmd.Context(), e, duration, cmd.ErrOrStderr())
+			if err != nil {
+				return err
+			}
+			_, err = fmt.Fprint(cmd.OutOrStdout(), survey.Report())
+			return err
+		},
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&e.Baud, "baud", 0, "use this `rate` rather than search for it")
+	flags.StringVar(&e.UDP, "udp", "", "listen on this `address:port`, which may be a multicast group")
+	flags.StringVar(&e.Interface, "interface", "", "join the multicast group on the network interface of this `name`")
+	flags.StringVar(&e.TCP, "tcp", "", "connect to this `host:port`")
+	flags.DurationVar(&duration, "duration", 10*time.Second, "how long to listen")
+	cmd.MarkFlagsMutuallyExclusive("udp", "tcp", "baud")
+	return cmd
+}
+
+func checkProbeFlags(e config.Endpoint, duration time.Duration) error {
+	address := e.UDP + e.TCP
+	host, _, err := net.SplitHostPort(address)
+	switch {
+	case e.Serial == "" && address == "":
+		found := "No USB or Raspberry Pi serial port was found."
+		if ports := probe.Ports(); len(ports) > 0 {
+			found = "Serial ports here:\n  " + strings.Join(ports, "\n  ")
+		}
+		return errors.New("name a serial device, or give --udp or --tcp. " + found)
+	case e.Serial != "" && address != "":
+		return errors.New("give a serial device, --udp or --tcp, but only one")
+	case address != "" && err != nil, e.TCP != "" && host == "":
+		return fmt.Errorf("%q is not an address and port; write it as --udp :10110 or --tcp HOST:10110", address)
+	case e.Interface != "" && (e.UDP == "" || !net.ParseIP(host).IsMulticast()):
+		return errors.New("--interface goes with a multicast address, as in --udp 239.192.0.4:60004")
+	case e.Baud != 0 && (e.Baud < 300 || e.Baud > 921_600):
+		return errors.New("--baud must be from 300 to 921600")
+	case duration < time.Second:
+		return errors.New("--duration must be at least 1s")
+	}
+	return nil
+}

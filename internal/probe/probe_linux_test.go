@@ -1,0 +1,44 @@
+package probe
+
+import (
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+	"golang.org/x/sys/unix"
+
+	"beamwind/internal/config"
+)
+
+// A pseudo-terminal ignores its baud rate, so the sender here looks at the rate
+// that is set and sends noise unless it is the right one.
+func TestBaudRateIsFound(t *testing.T) {
+	t.Parallel()
+	cable, tty, err := pty.Open()
+	if err != nil {
+		t.Skipf("needs a pseudo-terminal: %v", err)
+	}
+	defer tty.Close()
+	fd := int(tty.Fd())
+	go func() {
+		defer cable.Close()
+		for t.Context().Err() == nil {
+			text := strings.Repeat("\xf8\x80$\x00\n", 100)
+			settings, err := unix.IoctlGetTermios(fd, unix.TCGETS)
+			if err == nil && settings.Cflag&unix.CBAUD == unix.B9600 {
+				text = sentence("WIMWV,40,R,10,N,A") + "\r\n"
+			}
+			_, _ = io.WriteString(cable, text) // the probe reports what it did not get
+			time.Sleep(20 * time.Millisecond)
+		}
+	}()
+	var progress strings.Builder
+	s, err := Listen(t.Context(), config.Endpoint{Serial: tty.Name()}, 3*time.Second, &progress)
+	if err != nil {
+		t.Fatal(err, &progress)
+	}
+	wantIn(t, progress.String(), "4800 baud", "38400 baud")
+	wantIn(t, s.Report(), "baud = 9600", "apparent wind 10.0 kn at 040°")
+}
