@@ -36,9 +36,9 @@ func (m *Model) Assess(s Situation) (Balance, Critical) {
 	worst := t.worstAngle(apparent.FromRad)
 	var c Critical
 
-	// With thrust that follows speed, in deep water and with no thruster, critical
+	// With thrust that holds her speed, in deep water and with no thruster, critical
 	// wind is proportional to speed.
-	tabled := math.IsNaN(r.revS) && !r.shallow && r.thrusterN == 0
+	tabled := math.IsNaN(r.revS) && r.inertiaN == 0 && !r.shallow && r.thrusterN == 0
 	if tabled {
 		scale := s.SpeedMS / math.Sqrt(s.density())
 		c = Critical{

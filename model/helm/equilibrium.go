@@ -15,6 +15,7 @@ type gear struct {
 	lengthM    float64
 	hullScale  float64 // ½ρLd
 	resistance float64 // R'0
+	surgeKg    float64 // her mass, and a twentieth for the water that she carries along
 
 	screws, diameterM float64
 	thrustCurve       *[3]float64
@@ -45,6 +46,7 @@ func newGear(p *Particulars) gear {
 		lengthM:    p.LppM,
 		hullScale:  waterDensity / 2 * p.LppM * p.DraughtM,
 		resistance: p.Propeller.ResistanceCoefficient,
+		surgeKg:    1.05 * waterDensity * p.BlockCoefficient * p.LppM * p.BreadthM * p.DraughtM,
 
 		screws: float64(p.Propeller.Count), diameterM: p.Propeller.DiameterM, thrustCurve: p.Propeller.ThrustCurve,
 		wake: *i.WakeFraction, deduction: *i.ThrustDeduction,
@@ -92,6 +94,7 @@ type run struct {
 	speedMS   float64
 	scaleN    float64 // ½ρLdU²
 	revS      float64 // NaN where thrust follows from speed
+	inertiaN  float64 // the part of her resistance that her slowing overcomes
 	thrusterN float64 // what it can give at this speed
 	shallow   bool
 }
@@ -106,6 +109,8 @@ func (m *Model) run(s *Situation) run {
 	case s.HasShaft && r.thrustCurve != nil:
 		r.revS = s.ShaftRevS
 	}
+	// Gusts and waves move her speed a little all the time, and that is not slowing.
+	r.inertiaN = max(0, r.surgeKg*s.SlowingMS2-0.1*r.scaleN*r.resistance)
 	if s.Thruster {
 		r.thrusterN = p.BowThruster.ThrustN * max(0, 1-s.SpeedMS/thrusterFadeMS)
 	}
@@ -192,12 +197,12 @@ func (r *run) solve(f *hullForm, w force, thrusterN float64, limit *rudderLimit)
 	return e
 }
 
-// thrust returns that of all propellers. With no shaft speed it is whatever holds
-// her speed against resistance and wind (Im and Tran 2008, eqs 14 and 15).
+// thrust returns that of all propellers. With no shaft speed it is whatever
+// balances resistance, inertia and wind (Im and Tran 2008, eqs 14 and 15).
 func (r *run) thrust(advanceMS, windXN float64) float64 {
 	switch {
 	case math.IsNaN(r.revS):
-		return (r.scaleN*r.resistance - windXN) / (1 - r.deduction)
+		return (r.scaleN*r.resistance - r.inertiaN - windXN) / (1 - r.deduction)
 	case r.revS == 0:
 		return 0
 	}

@@ -97,11 +97,15 @@ type Situation struct {
 	windload.Exposure
 	SpeedMS float64 // through the water, negative astern
 
-	// ShaftRevS counts only with HasShaft. Without it the engine is taken to be
-	// holding her speed, which flatters a ship that is slowing.
+	// ShaftRevS counts only with HasShaft. It gives the thrust of a propeller with
+	// a thrust curve, and of any that is stopped.
 	ShaftRevS float64
 	HasShaft  bool
-	DepthM    float64 // of the water; unknown is deep
+	// Otherwise the thrust is whatever explains her speed and SlowingMS2, the rate
+	// at which she is losing it. Left at zero, it flatters a ship that is slowing.
+	SlowingMS2 float64
+
+	DepthM float64 // of the water; unknown is deep
 	// Thruster says that the bow thruster is running and may help the rudder.
 	Thruster bool
 }
@@ -110,7 +114,7 @@ type Situation struct {
 // the water, in the same true wind and current.
 func (s Situation) AtSpeed(speedMS float64) Situation {
 	s.Motion.AheadMS += speedMS - s.SpeedMS
-	s.SpeedMS, s.HasShaft = speedMS, false
+	s.SpeedMS, s.HasShaft, s.SlowingMS2 = speedMS, false, 0
 	return s
 }
 

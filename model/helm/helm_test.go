@@ -129,6 +129,23 @@ func TestStoppedShaftDoublesTheRudder(t *testing.T) {
 	}
 }
 
+func TestSlowingWeakensTheRudder(t *testing.T) {
+	m, s := build(t, nil), apparent(15, 90, 7)
+	usage := func(slowingMS2 float64) float64 {
+		s.SlowingMS2 = slowingMS2
+		return m.Balance(s).Usage
+	}
+	// Her resistance of 204 kN slows her 4,690 t by 0.044 m/s².
+	stopped := s
+	stopped.HasShaft = true
+	near(t, "usage when coasting", usage(0.05), m.Balance(stopped).Usage, 0)
+	near(t, "usage in a gust", usage(0.004), usage(0), 0)
+	near(t, "usage when gathering way", usage(-0.05), usage(0), 0)
+	if half := usage(0.025); !(usage(0.05) < half && half < usage(0)) {
+		t.Errorf("usage %v with half the thrust", half)
+	}
+}
+
 func TestCalibrationApplies(t *testing.T) {
 	s := apparent(20, 120, 7)
 	plain := build(t, nil).Balance(s)

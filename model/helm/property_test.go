@@ -43,6 +43,8 @@ func forAll(t *testing.T, property func(*rapid.T, *Model, Situation)) {
 		s.Motion.StarboardMS = draw("current across", -1, 1)
 		s.AirDensityKgM3 = draw("air", 1.1, 1.35)
 		switch rapid.IntRange(0, 5).Draw(t, "path") {
+		case 2:
+			s.SlowingMS2 = draw("slowing", 0, 0.01)
 		case 3:
 			s.Thruster = true
 		case 4:
