@@ -102,9 +102,7 @@ func New(o Options) (*Simulator, error) {
 	if err != nil {
 		return nil, err
 	}
-	steering, err := helm.New(o.Config.Ship, *c, loads, helm.Limits{
-		AdvisoryRudderRad: 20 * degree, DriftRad: 20 * degree, SteerageSpeedMS: 1, TugMargin: 1, // only her particulars are used
-	})
+	steering, err := helm.New(o.Config.Ship, *c, loads, o.Config.HelmLimits())
 	if err != nil {
 		return nil, err
 	}

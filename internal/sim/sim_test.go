@@ -141,7 +141,7 @@ func TestAutopilotSettlesOnTheSteadyBalance(t *testing.T) {
 		s.advance()
 	}
 	c.Ship.Rudder.NeutralRad = 2 * degree
-	m, err := helm.New(c.Ship, c.Ship.Conditions[0], s.loads, helm.Limits{AdvisoryRudderRad: 1, DriftRad: 1, SteerageSpeedMS: 1, TugMargin: 1})
+	m, err := helm.New(c.Ship, c.Ship.Conditions[0], s.loads, c.HelmLimits())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"beamwind/advisor"
+	"beamwind/internal/calc"
+	"beamwind/internal/units"
+)
+
+func init() { commands = append(commands, newCalcCommand) }
+
+type calcFlags struct {
+	config, condition, mode, format string
+	wind, gust, speed               units.Speed
+	angleDeg, headingDeg            float64
+	json, polar                     bool
+}
+
+func newCalcCommand() *cobra.Command {
+	var f calcFlags
+	cmd := &cobra.Command{
+		Use:   "calc --config FILE --wind SPEED (--angle DEGREES --speed SPEED | --polar)",
+		Short: "Work out the advice for a forecast wind",
+		Long: "Calc gives the state and alerts for a steady true wind at 10 m, with no current and a fully\n" +
+			"grown sea. With --polar it gives the wheelhouse tables instead: counter-rudder, drift and\n" +
+			"critical wind for every angle and speed.",
+		Example: "  beamwind calc --config ship.toml --wind 20m/s --angle 60 --speed 14kn\n" +
+			"  beamwind calc --config ship.toml --wind 30kn --angle -90 --speed 0 --mode harbour\n" +
+			"  beamwind calc --config ship.toml --wind 40kn --polar --format svg > card.svg",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.config, "config", "", "the ship's configuration `file`")
+	flags.Var(&f.wind, "wind", "the steady true wind at 10 m, such as 20m/s or 35kn")
+	flags.Var(&f.gust, "gust", "the 3-second gust at 10 m (default the wind)")
+	flags.Float64Var(&f.angleDeg, "angle", 0, "where the true wind comes from, in `degrees` off the bow; negative to port")
+	flags.Var(&f.speed, "speed", "her speed, such as 14kn; negative astern")
+	flags.Float64Var(&f.headingDeg, "heading", 0, "her true heading in `degrees`, for advised headings and terrain sectors")
+	flags.StringVar(&f.condition, "condition", "", "the loading condition's `name` (default the first)")
+	flags.StringVar(&f.mode, "mode", "sea", "sea, harbour or moored")
+	flags.BoolVar(&f.json, "json", false, "print the state, or with --polar the polar, as the daemon would publish it")
+	flags.BoolVar(&f.polar, "polar", false, "print the wheelhouse tables")
+	flags.StringVar(&f.format, "format", "text", "of the wheelhouse tables: text, csv or svg")
+	_ = cmd.MarkFlagRequired("config")
+	_ = cmd.MarkFlagRequired("wind")
+	cmd.MarkFlagsMutuallyExclusive("json", "format")
+	return cmd
+}
+
+func (f *calcFlags) run(cmd *cobra.Command) error {
+	given := cmd.Flags().Changed
+	writeTables, known := map[string]func(*calc.Wheelhouse, io.Writer) error{
+		"text": (*calc.Wheelhouse).WriteText, "csv": (*calc.Wheelhouse).WriteCSV, "svg": (*calc.Wheelhouse).WriteSVG,
+	}[f.format]
+	switch {
+	case !f.polar && (!given("angle") || !given("speed")):
+		return usageError(errors.New("give --angle and --speed, or --polar for all angles and speeds"))
+	case !known:
+		return usageError(fmt.Errorf("--format %q is not text, csv or svg", f.format))
+	case !f.polar && f.format != "text":
+		return usageError(fmt.Errorf("--format %s needs --polar", f.format))
+	}
+	c, err := loadConfig(cmd, f.config)
+	if err != nil {
+		return err
+	}
+	plan, err := calc.New(c.Advisor, advisor.Forecast{
+		Time: time.Now().UTC().Truncate(time.Second), Condition: f.condition, Mode: advisor.Mode(f.mode),
+		WindMS: float64(f.wind), GustMS: float64(f.gust), SpeedMS: float64(f.speed),
+		AngleRad: f.angleDeg * units.Degree, HeadingRad: f.headingDeg * units.Degree,
+	})
+	if err != nil {
+		return usageError(err)
+	}
+	switch out := cmd.OutOrStdout(); {
+	case f.json && f.polar:
+		return json.NewEncoder(out).Encode(plan.Polar())
+	case f.json:
+		return json.NewEncoder(out).Encode(plan.State)
+	case f.polar:
+		return writeTables(plan.Wheelhouse(), out)
+	default:
+		return plan.WriteText(out)
+	}
+}
