@@ -33,6 +33,7 @@ type Digest struct {
 	MostRudder, MostThruster     Extreme
 	HighestCapsize, LowestGM     Extreme
 	CannotHoldSeconds            int
+	NoSteerageSeconds            int
 
 	Present  [len(measurements)]int // seconds with each measurement
 	Flags    []FlagTime             // in order of first appearance
@@ -109,6 +110,9 @@ func CannotHold(s *advisor.State) bool {
 	return s.Helm.Status == "rudder_limit" || s.Helm.Status == "no_root" || s.Helm.Status == "drift_limit"
 }
 
+// NoSteerage reports whether she is too slow to steer.
+func NoSteerage(s *advisor.State) bool { return s.Helm.Status == "holding" }
+
 // Ship implements [engine.Sink].
 func (d *Digest) Ship(ship advisor.Description) error {
 	d.Description = ship
@@ -160,6 +164,8 @@ func (d *Digest) keepExtremes(s *advisor.State) {
 	d.LowestGM.keep(s.Stability.MeasuredGMM, s.Time, lowest)
 	if CannotHold(s) {
 		d.CannotHoldSeconds++
+	} else if NoSteerage(s) {
+		d.NoSteerageSeconds++
 	}
 }
 

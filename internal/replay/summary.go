@@ -59,7 +59,7 @@ func (s summary) voyage() {
 	} else {
 		s.line("No ship: wind only")
 	}
-	s.line(fmt.Sprintf("%s to %s UTC (%s played)", Stamp(s.First), Stamp(s.Last), Seconds(s.Seconds)))
+	s.line(fmt.Sprintf("%s to %s UTC (%s)", Stamp(s.First), Stamp(s.Last), s.Duration()))
 	s.line(s.result.Provenance())
 }
 
@@ -83,7 +83,10 @@ func (s summary) figures() {
 		s.row("Modal wind (Rayleigh fit)", Speed(modal))
 	}
 	if s.CannotHoldSeconds > 0 {
-		s.row("Course could not be held for", Seconds(s.CannotHoldSeconds))
+		s.row("Rudder could not hold the course for", Seconds(s.CannotHoldSeconds))
+	}
+	if s.NoSteerageSeconds > 0 {
+		s.row("Too slow to steer for", Seconds(s.NoSteerageSeconds))
 	}
 }
 

@@ -86,6 +86,15 @@ func (d *Digest) Share(seconds int) string {
 	return fmt.Sprintf("%.0f %%", percent)
 }
 
+// Duration writes how long the voyage was, and how much of it was played if that is less.
+func (d *Digest) Duration() string {
+	span, played := d.Last.Sub(d.First), time.Duration(d.Seconds-1)*time.Second
+	if (span - played).Abs() <= time.Minute {
+		return Length(span)
+	}
+	return Length(played) + " of it played"
+}
+
 // PerDay writes how often something would happen in a day at this voyage's rate.
 func (d *Digest) PerDay(times int) string {
 	return fmt.Sprintf("%.1f", float64(times)*86400/float64(max(1, d.Seconds)))
@@ -115,10 +124,10 @@ func (d *Digest) Figures() (figures []Figure) {
 	add("Highest gust at 10 m", d.HighestGust, Speed)
 	add("Least steady-wind margin", d.LeastMargin, margin)
 	add("Least gust margin", d.LeastGustMargin, margin)
-	add("Most of the IMO wind lever", d.HighestIMOUse, percent)
+	add("Highest use of the IMO levers", d.HighestIMOUse, percent)
 	add("Greatest heel measured", d.GreatestHeel, Sided)
 	add("Most rudder needed", d.MostRudder, Sided)
-	add("Most of the thrusters needed", d.MostThruster, percent)
+	add("Highest demand on the thrusters", d.MostThruster, percent)
 	add("Highest dead-ship capsize estimate", d.HighestCapsize, chance)
 	add("Lowest GM from the roll", d.LowestGM, func(m float64) string { return fmt.Sprintf("%.2f m", m) })
 	return figures
