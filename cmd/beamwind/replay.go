@@ -1,0 +1,185 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+
+	"github.com/spf13/cobra"
+
+	"beamwind/internal/config"
+	"beamwind/internal/engine"
+	"beamwind/internal/replay"
+	"beamwind/internal/report"
+)
+
+func init() { commands = append(commands, newReplayCommand) }
+
+const replayDisplayAddress = "127.0.0.1:8472"
+
+type replayFlags struct {
+	replay.Options
+	config, format, report string
+
+	speed   float64
+	publish bool
+	page    config.HTTP
+	broker  config.MQTT
+	ship    string
+}
+
+func newReplayCommand() *cobra.Command {
+	var f replayFlags
+	cmd := &cobra.Command{
+		Use:   "replay INPUT...",
+		Short: "Play logs or a history, and sum up or report on the voyage",
+		Long: "Replay plays NMEA logs through the same engine as the daemon. Files and folders of them are merged\n" +
+			"by time; they may be gzipped, and - is standard input. Without --config it gives the wind only.\n\n" +
+			"Given a history folder it shows what the bridge was told, even while the daemon runs. With --config\n" +
+			"it works out instead what the bridge would have been told under that configuration.",
+		Example: "  beamwind sim blackout | beamwind replay --config configs/ferry.toml --report blackout.html -\n" +
+			"  beamwind replay --format csv wind.log.gz gyro.log.gz > voyage.csv\n" +
+			"  beamwind replay --from \"2026-03-01 10:00\" --to \"2026-03-01 11:00\" --report incident.html history\n" +
+			"  beamwind replay --config lower-gm.toml history\n" +
+			"  beamwind replay --publish --speed 10 history",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.Inputs, f.Stdin = args, cmd.InOrStdin()
+			err := f.run(cmd)
+			if _, ok := errors.AsType[replay.UsageError](err); ok {
+				return usageError(err)
+			} else if errors.Is(err, context.Canceled) {
+				return errors.New("the replay was interrupted")
+			}
+			return err
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.config, "config", "", "the ship's configuration `FILE`")
+	flags.StringVar(&f.format, "format", "summary", "what to print: summary, jsonl or csv")
+	flags.StringVar(&f.report, "report", "", "also write a report to this HTML `FILE`")
+	addSpanFlags(cmd, &f.From, &f.To)
+	flags.StringVar(&f.Condition, "condition", "", "the loading condition's `NAME` (default the first, or as recorded)")
+	flags.StringVar((*string)(&f.Mode), "mode", "", "for logs, the `MODE`: sea (the default), harbour or moored")
+	flags.BoolVar(&f.NoChecksum, "no-checksum", false, "for logs, accept sentences that have no checksum")
+	flags.Float64Var(&f.speed, "speed", 0, "times real time; 0 is as fast as possible (default 1 with --publish)")
+	flags.BoolVar(&f.publish, "publish", false, "show the replay on a display of its own, or send it to --broker")
+	flags.StringVar(&f.page.Listen, "listen", "", "that display's `ADDRESS` (default "+replayDisplayAddress+" without --broker)")
+	addBrokerFlags(cmd, &f.broker)
+	flags.StringVar(&f.ship, "ship", "", "the `ID` in the topics beamwind-replay/ID/... (default the configuration's, or ship)")
+	return cmd
+}
+
+func (f *replayFlags) check(given func(flag string) bool) error {
+	if f.publish && !given("speed") {
+		f.speed = 1
+	}
+	switch {
+	case f.format != "summary" && f.format != "jsonl" && f.format != "csv":
+		return fmt.Errorf("--format %q is not summary, jsonl or csv", f.format)
+	case f.speed != 0 && !(f.speed >= 0.001):
+		return errors.New("--speed must be 0, or at least 0.001")
+	case !f.publish && (given("broker") || given("listen") || given("ship")):
+		return errors.New("--broker, --listen and --ship need --publish")
+	}
+	return nil
+}
+
+func (f *replayFlags) run(cmd *cobra.Command) (err error) {
+	if err := f.check(cmd.Flags().Changed); err != nil {
+		return usageError(err)
+	}
+	if f.config != "" {
+		if f.Config, err = loadConfig(cmd, f.config); err != nil {
+			return err
+		}
+	}
+
+	var sinks replay.Sinks
+	digest, flush := new(replay.Digest), func() error { return nil }
+	var file *report.File
+	if f.report != "" {
+		if file, err = report.Create(f.report); err != nil {
+			return usageError(err)
+		}
+		defer file.Discard()
+		sinks, digest, f.Hash = append(sinks, file), &file.Digest, true
+	} else {
+		sinks = append(sinks, digest)
+	}
+	switch f.format {
+	case "jsonl":
+		out := replay.NewJSONLines(cmd.OutOrStdout())
+		sinks, flush = append(sinks, out), out.Flush
+	case "csv":
+		out := replay.NewCSV(cmd.OutOrStdout())
+		sinks, flush = append(sinks, out), out.Flush
+	}
+
+	result, err := f.play(cmd, sinks, flush)
+	if err == nil || digest.Seconds > 0 {
+		err = cmp.Or(err, flush())
+	}
+	if err != nil {
+		return err
+	}
+	if f.format == "summary" {
+		err = replay.WriteSummary(cmd.OutOrStdout(), digest, &result)
+	} else {
+		for _, note := range append(result.Notes, digest.Hints(&result)...) {
+			cmd.PrintErrln("beamwind: note:", replay.Printable(note))
+		}
+	}
+	if err == nil && file != nil {
+		if err = file.Save(&result); err == nil {
+			cmd.PrintErrln("Report written to", f.report)
+		}
+	}
+	return err
+}
+
+func (f *replayFlags) play(cmd *cobra.Command, sinks replay.Sinks, flush func() error) (_ replay.Result, err error) {
+	if f.publish {
+		var stage *replay.Stage
+		if stage, err = f.openStage(cmd); err != nil {
+			return replay.Result{}, err
+		}
+		defer func() { err = errors.Join(err, stage.Close()) }()
+		sinks, f.OnPolar = append(sinks, stage), stage.Polar
+	}
+	var sink engine.Sink = sinks
+	if f.speed > 0 {
+		sink = replay.Paced(cmd.Context(), f.speed, sink, flush)
+	}
+	if f.format == "summary" || !isTerminal(cmd.OutOrStdout()) { // a bar would garble rows on the same screen
+		var wipe func()
+		f.Progress, wipe = newProgress(cmd.ErrOrStderr(), "Replaying")
+		defer wipe()
+	}
+	return replay.Play(cmd.Context(), f.Options, sink)
+}
+
+func (f *replayFlags) openStage(cmd *cobra.Command) (*replay.Stage, error) {
+	if f.broker.URL == "" {
+		f.page.Listen = cmp.Or(f.page.Listen, replayDisplayAddress)
+	}
+	f.ship = cmp.Or(f.ship, cmp.Or(f.Config, config.Default()).ShipID, "ship")
+	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+	stage, err := replay.OpenStage(cmd.Context(), f.page, f.broker, f.ship, log)
+	if _, busy := errors.AsType[*net.OpError](err); busy {
+		return nil, fmt.Errorf("%w; choose another address with --listen", err)
+	} else if err != nil {
+		return nil, err
+	}
+	if stage.URL != "" {
+		cmd.PrintErrln("Display:", stage.URL)
+	}
+	if stage.Broker != nil {
+		cmd.PrintErrf("Publishing under beamwind-replay/%s/\n", f.ship)
+	}
+	return stage, nil
+}
