@@ -14,14 +14,14 @@ import (
 // published and recorded.
 type gist struct {
 	Words      string  `json:"words,omitempty"`     // any change matters
-	Magnitude  float64 `json:"magnitude,omitempty"` // matters when a fifth greater
+	Magnitude  float64 `json:"magnitude,omitempty"` // matters when a tenth greater
 	SpeedKn    float64 `json:"speed_kn,omitempty"`
 	HeadingDeg float64 `json:"heading_deg,omitempty"`
 }
 
 func (g gist) outdates(old gist) bool {
 	const swingDeg, spareKn = 10, 4
-	return g.Words != old.Words || g.Magnitude > 1.2*old.Magnitude ||
+	return g.Words != old.Words || g.Magnitude > 1.1*old.Magnitude ||
 		g.SpeedKn > old.SpeedKn || g.SpeedKn <= old.SpeedKn-spareKn ||
 		math.Abs(wind.Signed((g.HeadingDeg-old.HeadingDeg)*degree)) > (swingDeg+0.5)*degree
 }
@@ -32,12 +32,10 @@ type teller struct{ *Advisor }
 func (t teller) gist(kind alertKind) gist {
 	v := &t.view
 	switch kind {
-	case highWind:
-		return gist{Magnitude: v.wind.steadyMS}
-	case imoWind, gustMargin, stabilityLimit:
+	case gustMargin, stabilityLimit:
 		return gist{Words: string(v.state.Condition), Magnitude: v.wind.gustMS}
 	case heel:
-		return gist{Words: side(v.state.Ship.MeanHeelDeg.Value), Magnitude: math.Abs(v.state.Ship.MeanHeelDeg.Value)}
+		return gist{Words: side(v.state.Ship.MeanHeelDeg.Value), Magnitude: math.Round(math.Abs(v.state.Ship.MeanHeelDeg.Value))}
 	case thrusterLimit:
 		return gist{Magnitude: v.state.Helm.TugPullT.Value}
 	case counterRudder, criticalWind, lowSteerage:
@@ -58,9 +56,9 @@ func (t teller) text(kind alertKind) string {
 	v, s := &t.view, t.view.state
 	switch kind {
 	case highWind:
-		return fmt.Sprintf("Wind %.0f kn, master's limit %.0f kn. Call the master.", knots(v.wind.steadyMS), knots(t.cfg.Alerts.HighWindMS))
+		return fmt.Sprintf("Wind has passed the master's limit of %.0f kn. Call the master.", knots(t.cfg.Alerts.HighWindMS))
 	case imoWind:
-		return fmt.Sprintf("%s %.0f kn, past the IMO criterion's wind. Keep propulsion; avoid lying beam-on.", v.leadingWind(), knots(t.findings[gustMargin].value.Value))
+		return "Wind has passed that of the IMO weather criterion. Keep propulsion; avoid lying beam-on."
 	case gustMargin:
 		return t.windAgainstLimit(kind) + " Keep propulsion; avoid lying beam-on."
 	case stabilityLimit:
@@ -140,16 +138,13 @@ func side(signed float64) string {
 	return "starboard"
 }
 
-func (v *view) leadingWind() string {
-	if v.gustLeads() {
-		return "Gusts"
-	}
-	return "Wind"
-}
-
+// windAgainstLimit says "reached", which stays true while the wind moves on.
 func (t teller) windAgainstLimit(kind alertKind) string {
-	f := &t.findings[kind]
-	return fmt.Sprintf("%s %.0f kn, limit %.0f kn.", t.view.leadingWind(), knots(f.value.Value), knots(f.limit.Value))
+	f, what := &t.findings[kind], "Wind"
+	if t.view.gustLeads() {
+		what = "Gusts"
+	}
+	return fmt.Sprintf("%s reached %.0f kn, limit %.0f kn.", what, knots(f.value.Value), knots(f.limit.Value))
 }
 
 func (v *view) heelText() string {
