@@ -1,0 +1,29 @@
+package advisor
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+)
+
+func TestTheManualHasEveryAlertAndFlag(t *testing.T) {
+	page := func(name string) string {
+		data, err := os.ReadFile("../docs/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return strings.ToLower(string(data))
+	}
+	alerts, flags := page("alerts.md"), page("flags.md")
+	for _, d := range catalogue {
+		if want := fmt.Sprintf("### %s\n\n%s %d", d.key, d.priority, d.id); !strings.Contains(alerts, want) {
+			t.Errorf("alerts.md lacks %q", want)
+		}
+	}
+	for _, f := range flagTable {
+		if !strings.Contains(flags, "`"+string(f.Flag)+"`") || !strings.Contains(flags, strings.ToLower(f.Text)) {
+			t.Errorf("flags.md lacks %s: %s", f.Flag, f.Text)
+		}
+	}
+}
