@@ -91,7 +91,7 @@ var sentences = []parseCase{
 	{"VWR ahead", sum("$IIVWR,0,L,10,N"), Used, Reading{ApparentWind: wind(10*kn, 0)}},
 	{"VWR without a side", sum("$IIVWR,30,,10,N"), BadField, Reading{}},
 	{"MWD", sum("$WIMWD,10,T,15,M,,N,4,M"), Used, Reading{TrueWind: wind(4, 10), MagneticWind: wind(4, 15)}},
-	{"MWD without a direction", sum("$WIMWD,,,,,8,N,4,M"), Empty, Reading{}},
+	{"MWD without a direction", sum("$WIMWD,,,,,0,N,0,M"), Empty, Reading{}},
 	{"MDA", sum("$WIMDA,30.00,I,,B,10,C,8,C,75,,5.5,C,200,T,,M,10,N,5.1,M"), Used, Reading{
 		AirPressurePa: Some(101591.7), AirTemperatureK: Some(283.15), WaterTemperatureK: Some(281.15),
 		HumidityFraction: Some(0.75), DewPointK: Some(278.65), TrueWind: wind(10*kn, 200),

@@ -12,7 +12,8 @@ type Optional struct {
 func Some(v float64) Optional { return Optional{Value: v, Valid: true} }
 
 // Wind is a speed and where it comes from, 0 to 2π clockwise. Both are present
-// or neither is, except that a calm may be sent without an angle, which is then 0.
+// or neither is, except that a calm off the bow may be sent without an angle, which
+// is then 0.
 type Wind struct {
 	SpeedMS float64
 	FromRad float64

@@ -83,7 +83,9 @@ func (p *Parser) mwd(r *Reading) { p.fields.compassWind(0, r) }
 func (f *fields) compassWind(i int, r *Reading) {
 	trueDeg, magneticDeg := f.labelled(i, 'T'), f.labelled(i+2, 'M')
 	speed := f.labelled(i+4, 'N').times(knot).or(f.labelled(i+6, 'M'))
-	if trueDeg.Valid || !magneticDeg.Valid {
+	// With no direction a speed of 0 is no calm: senders that have no compass or no
+	// anemometer send just that.
+	if trueDeg.Valid {
 		r.TrueWind = f.wind(speed, trueDeg)
 	}
 	if magneticDeg.Valid {
@@ -101,10 +103,7 @@ func (p *Parser) mda(r *Reading) {
 	f.set(&r.WaterTemperatureK, f.temperature(f.labelled(6, 'C')))
 	f.set(&r.HumidityFraction, f.within(f.number(8), 0, 100).times(percent))
 	f.set(&r.DewPointK, f.temperature(f.labelled(10, 'C')))
-	// A barometer with no anemometer may send a speed of 0, which is no calm.
-	if len(f.text(12)) > 0 || len(f.text(14)) > 0 {
-		f.compassWind(12, r)
-	}
+	f.compassWind(12, r)
 }
 
 func (f *fields) airPressure(pa Optional) Optional { return f.within(pa, 800e2, 1100e2) }
