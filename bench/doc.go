@@ -1,0 +1,2 @@
+// Package bench compares beamwind with other software, for results and for speed.
+package bench
