@@ -69,7 +69,7 @@ func (v *view) judgeWind(f *[alertKinds]finding) {
 	}
 	// Each of these compares the steady wind with a speed, and the gust with √1.5 times it.
 	judge := func(f *finding, steadyLimitMS float64) {
-		gust := against(w.gustMS, w.gustMS, math.Sqrt(1.5)*steadyLimitMS, t.Hysteresis)
+		gust := against(w.gustMS, w.settledGustMS, math.Sqrt(1.5)*steadyLimitMS, t.Hysteresis)
 		v.byWind(f, either(gust, against(w.steadyMS, w.settledMS, steadyLimitMS, t.Hysteresis)), true)
 		if gust == due && !w.tentative {
 			f.riseTicks = 0

@@ -76,15 +76,35 @@ func (a *anemometers) choose(now instant, stale time.Duration) *series {
 	if best != nil && !usable(best) {
 		best = nil
 	}
+	kept := best
 	for _, s := range a.Series {
 		if s != best && usable(s) && (best == nil || s.displaces(best)) {
 			best = s
 		}
 	}
-	if best != nil {
-		a.Chosen, a.UsableAt = best.Name, max(a.UsableAt, best.UsableAt)
+	if best == nil {
+		return nil
 	}
+	if kept != nil && kept != best {
+		best.Shortfall = 1 // chosen on its merits
+	}
+	for _, s := range a.Series {
+		if s != best && usable(s) && !best.Watch.still(now) {
+			s.Shortfall = s.shortfall(best)
+		}
+	}
+	a.Chosen, a.UsableAt = best.Name, max(a.UsableAt, best.UsableAt)
 	return best
+}
+
+// shortfall compares 10-minute means. Light airs say nothing of how two sensors compare in a gale.
+func (s *series) shortfall(inUse *series) float64 {
+	const leastMS, most = 5, 2
+	own, other := s.atSea10m(&s.Averages.TenMinutes), inUse.atSea10m(&inUse.Averages.TenMinutes)
+	if !(other > own && other > leastMS) {
+		return 1
+	}
+	return min(inUse.Shortfall*other/own, most)
 }
 
 // displaces reports whether s should be used in place of the one in use. Each

@@ -204,3 +204,13 @@ func TestSendersCannotGrowWithoutBound(t *testing.T) {
 	v.run(1, v.blow(10, 0))
 	v.wantSensor("bridge/WI")
 }
+
+func TestALeewardTwinThatTakesOverShowsNoFalseEasing(t *testing.T) {
+	v := twins(t)
+	v.run(700, v.blowOn("WI", 29, 290), v.blowOn("II", 23, 290))
+	v.want("stability-limit", advisor.Unacknowledged)
+	v.run(1800, v.blowOn("II", 23, 290))
+	v.wantSensor("starboard")
+	v.want("stability-limit", advisor.Unacknowledged)
+	v.until("stability-limit", advisor.Rectified, 130, v.blowOn("II", 19, 290))
+}

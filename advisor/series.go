@@ -50,6 +50,9 @@ type series struct {
 
 	OddTicks int     // for which it has read too low beside a twin
 	OddAt    instant // when it was last seen to disagree; never once it agrees again
+	// Shortfall is what the sensor in use last read, over what this one did; at least 1.
+	// It is kept when this one has to take over, so that a lower reading is not taken for easing.
+	Shortfall float64
 
 	setup Anemometer
 }
@@ -57,7 +60,7 @@ type series struct {
 func newSeries(name string, match int, setup Anemometer) *series {
 	return &series{
 		Name: name, Match: match, setup: setup,
-		UsableAt: never, SpikeAt: never, OddAt: never,
+		UsableAt: never, SpikeAt: never, OddAt: never, Shortfall: 1,
 		Watch: newWatch(), Averages: newAverages(), Trend: newTrend(),
 	}
 }
@@ -166,10 +169,12 @@ func (s *series) health(now instant, stale time.Duration) health {
 
 func (s *series) doubted() bool { return s.OddAt != never }
 
-// steadyMS brings the 1-minute mean to 10 m over the sea, to compare sensors at different heights.
-func (s *series) steadyMS() float64 {
-	return wind.At10m(model.Terrain{Kind: model.Sea}, s.Averages.Minute.mean(), s.setup.Mounting.HeightM)
+// atSea10m brings a mean to 10 m over the sea, to compare sensors at different heights.
+func (s *series) atSea10m(w *window) float64 {
+	return wind.At10m(model.Terrain{Kind: model.Sea}, w.mean(), s.setup.Mounting.HeightM)
 }
+
+func (s *series) steadyMS() float64 { return s.atSea10m(&s.Averages.Minute) }
 
 // windwardOf reports whether s stands on the side of o from which the wind
 // comes. A wind within about 10° of the centreline has no side.

@@ -64,7 +64,7 @@ func (a *Advisor) suppose(v *view, f Forecast) {
 	fromRad := wind.Wrap(f.HeadingRad + f.AngleRad)
 	v.wind = weather{
 		known: true, rank: groundWind,
-		steadyMS: f.WindMS, tenMinuteMS: f.WindMS, settledMS: f.WindMS, gustMS: f.GustMS,
+		steadyMS: f.WindMS, tenMinuteMS: f.WindMS, settledMS: f.WindMS, gustMS: f.GustMS, settledGustMS: f.GustMS,
 		offBow: nmea.Some(wind.Signed(f.AngleRad)), fromNorth: nmea.Some(fromRad),
 		terrain:    wind.TerrainFor(a.surroundings.terrain, a.surroundings.sectors, fromRad),
 		turbulence: climate.Observed{MeanMS: f.WindMS},

@@ -21,9 +21,10 @@ type weather struct {
 	tentative bool
 
 	steadyMS, tenMinuteMS, gustMS float64
-	settledMS                     float64 // the steady wind, allowing for a lull
-	offBow, fromNorth             nmea.Optional
-	terrain                       model.Terrain
+	// Alerts clear by these, which allow for a lull and for a stand-in sensor that reads low.
+	settledMS, settledGustMS float64
+	offBow, fromNorth        nmea.Optional
+	terrain                  model.Terrain
 
 	turbulence           climate.Observed
 	trendMS, trendMSPerS float64 // both zero unless it is rising
@@ -88,7 +89,6 @@ func (a *Advisor) weigh(v *view, from *series) {
 	to10m := wind.At10m(w.terrain, reference, from.setup.Mounting.HeightM) / reference
 	w.steadyMS, w.tenMinuteMS = to10m*steadyMS, to10m*avg.TenMinutes.mean()
 	w.gustMS = max(to10m*avg.Peaks.highest.float(), w.steadyMS)
-	w.settledMS = w.steadyMS * avg.lullFactor()
 	w.trendMS, w.trendMSPerS = to10m*from.Trend.NowMS, to10m*from.Trend.SlopeMSPerS
 
 	w.turbulence = climate.Observed{MeanMS: w.tenMinuteMS, Seconds: float64(avg.TenMinutes.count)}
@@ -99,6 +99,7 @@ func (a *Advisor) weigh(v *view, from *series) {
 	} else {
 		w.turbulence.DeviationMS = to10m * avg.Gusts.deviation()
 	}
+	w.settledMS, w.settledGustMS = w.steadyMS*avg.lullFactor()*from.Shortfall, w.gustMS*from.Shortfall
 }
 
 // setAtSensor gives the three winds at the anemometer.
