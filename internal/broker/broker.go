@@ -28,8 +28,12 @@ const (
 	startTimeout     = time.Minute
 )
 
-// ErrListen means that the address is taken, or is not this computer's.
-var ErrListen = errors.New("the built-in broker cannot listen")
+var (
+	// ErrListen means that the address is taken, or is not this computer's.
+	ErrListen = errors.New("the built-in broker cannot listen")
+	// ErrNeedsPassword means that the broker would be open to other computers.
+	ErrNeedsPassword = errors.New("the built-in broker needs a username and a password file")
+)
 
 // Options configure a [Broker].
 type Options struct {
@@ -54,7 +58,7 @@ func Start(opts Options) (*Broker, error) {
 		return nil, fmt.Errorf("%w: %w", ErrListen, err)
 	}
 	if !addr.IP.IsLoopback() && (opts.Username == "" || opts.Password == "") {
-		return nil, fmt.Errorf("the built-in broker needs a username and a password file to listen on %s, which is not loopback", opts.Listen)
+		return nil, fmt.Errorf("%w to listen on %s, which is not loopback", ErrNeedsPassword, opts.Listen)
 	}
 	if addr.IP == nil {
 		addr.IP = net.IPv4zero

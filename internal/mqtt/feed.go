@@ -77,16 +77,21 @@ func (f *Feed) Event(a advisor.Alert) error {
 // Command does nothing: a command shows in what it changes.
 func (*Feed) Command(time.Time, advisor.Command) error { return nil }
 
-func retain[T any](f *Feed, topic string, message *T) error {
-	payload, err := json.Marshal(message)
-	if err != nil {
-		return fmt.Errorf("encode %s: %w", topic, err)
-	}
+// Encoded publishes the JSON of a retained topic as it is. The payload is not copied.
+func (f *Feed) Encoded(topic string, payload []byte) {
 	if f.Broker != nil {
 		f.Broker.Retain(topic, payload)
 	}
 	if f.Display != nil {
 		f.Display(topic, payload)
 	}
+}
+
+func retain[T any](f *Feed, topic string, message *T) error {
+	payload, err := json.Marshal(message)
+	if err != nil {
+		return fmt.Errorf("encode %s: %w", topic, err)
+	}
+	f.Encoded(topic, payload)
 	return nil
 }

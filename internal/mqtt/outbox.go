@@ -48,12 +48,7 @@ type outbox struct {
 	replies    []message
 }
 
-func (o *outbox) signal() {
-	select {
-	case o.wake <- struct{}{}:
-	default:
-	}
-}
+func (o *outbox) signal() { offer(o.wake, struct{}{}) }
 
 func (o *outbox) retain(topic string, payload []byte) {
 	o.mu.Lock()

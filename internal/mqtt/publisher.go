@@ -91,12 +91,6 @@ func (p *Publisher) Retain(topic string, payload []byte) { p.outbox.retain(topic
 // Event queues an alert change. The payload is not copied.
 func (p *Publisher) Event(seq uint64, payload []byte) { p.outbox.addEvent(seq, payload) }
 
-// Inherit takes over the events of a publisher that has stopped. Call it before
-// any other method.
-func (p *Publisher) Inherit(old *Publisher) {
-	p.outbox.events, p.outbox.dropped = slices.Clone(old.outbox.events), old.outbox.dropped
-}
-
 // Status returns the health of the link.
 func (p *Publisher) Status() status.Broker {
 	p.mu.Lock()

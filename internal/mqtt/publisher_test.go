@@ -127,14 +127,12 @@ func TestEventsOutlastAFrozenBroker(t *testing.T) {
 	}
 }
 
-func TestPendingEventsAreBoundedAndInherited(t *testing.T) {
+func TestPendingEventsAreBounded(t *testing.T) {
 	t.Parallel()
 	m := testenv.StartMosquitto(t, "max_queued_messages 0")
 	opts := PublisherOptions{Broker: config.MQTT{URL: m.URL}, ShipID: "ferry"}
-	old, _ := NewPublisher(opts)
-	raise(t, &Feed{Broker: old}, 1, MaxPendingEvents+5)
 	p, _ := NewPublisher(opts)
-	p.Inherit(old)
+	raise(t, &Feed{Broker: p}, 1, MaxPendingEvents+5)
 	if s := p.Status(); s.PendingEvents != MaxPendingEvents || s.DroppedEvents != 5 {
 		t.Errorf("got %+v", s)
 	}

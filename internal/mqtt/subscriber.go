@@ -100,10 +100,7 @@ func (s *Subscriber) receive(m paho.Message) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	select {
-	case s.waiting[reply.ID] <- reply:
-	default: // another sender's
-	}
+	offer(s.waiting[reply.ID], reply) // nil if it is another sender's
 }
 
 // Command sends a command and waits up to five seconds for the daemon's reply. A

@@ -1,4 +1,5 @@
-// Package status holds the messages that the daemon publishes about itself.
+// Package status holds the messages that the daemon publishes about itself, and
+// lets the status command ask for them and print them.
 package status
 
 import (
@@ -25,6 +26,8 @@ type Status struct {
 	Alerts []Alert `json:"alerts"`
 	// ReloadError says why the configuration file was last refused, until one is accepted.
 	ReloadError string `json:"reload_error,omitempty"`
+	// RestartNeeded names the settings that a reload found changed but could not apply.
+	RestartNeeded []string `json:"restart_needed,omitempty"`
 }
 
 // Alert is an alert in brief.

@@ -1,0 +1,129 @@
+package daemon
+
+import (
+	"slices"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/status"
+	"beamwind/internal/version"
+	"beamwind/nmea"
+)
+
+const (
+	// clockStep is the least step of the system's clock that is passed on.
+	clockStep = time.Second
+	// garbledAfter is how long an input may send only noise before it counts as lost.
+	garbledAfter = 5 * time.Second
+
+	garbledCause = "nothing that it sends can be read; check the baud rate, the wiring and whether it sends checksums"
+	floodCause   = "flood"
+)
+
+// tally is what the engine has made of one input's lines. Unlike the engine's own
+// counters it outlasts a reload.
+type tally struct {
+	byOutcome [nmea.NumOutcomes]uint64
+	// firstNoise and lastNoise span the unreadable lines since the last sound one.
+	firstNoise, lastNoise time.Time
+}
+
+func (t *tally) add(at time.Time, outcome nmea.Outcome) {
+	t.byOutcome[outcome]++
+	switch outcome {
+	case nmea.NotNMEA, nmea.Overlong, nmea.BadChecksum, nmea.NoChecksum:
+		if t.lastNoise = at; t.firstNoise.IsZero() {
+			t.firstNoise = at
+		}
+	default:
+		t.firstNoise, t.lastNoise = time.Time{}, time.Time{}
+	}
+}
+
+// fault says why an input gives nothing of use, or "" if all is well.
+func (p *port) fault(link linkState) string {
+	if link.cause == "" && p.tally.lastNoise.Sub(p.tally.firstNoise) >= garbledAfter {
+		return garbledCause
+	}
+	return link.cause
+}
+
+func (p *port) status() status.Input {
+	link := p.state()
+	s := status.Input{
+		Name: p.name, Connected: link.connected, Error: p.fault(link),
+		Lines: link.flooded, Used: p.tally.byOutcome[nmea.Used], Dropped: []status.Count{},
+	}
+	for i, lines := range p.tally.byOutcome {
+		s.Lines += lines
+		if outcome := nmea.Outcome(i); outcome.Dropped() && lines > 0 {
+			s.Dropped = append(s.Dropped, status.Count{Cause: outcome.String(), Lines: lines})
+		}
+	}
+	if link.flooded > 0 {
+		s.Dropped = append(s.Dropped, status.Count{Cause: floodCause, Lines: link.flooded})
+	}
+	return s
+}
+
+// watchEquipment tells the advisor of any change in the parts around it. The
+// advisor decides how long a fault must last to be worth a caution.
+func (l *loop) watchEquipment(at time.Time) {
+	e := advisor.Equipment{RecorderFault: l.recorder.Status().Fault, BrokerLost: l.feed.Broker.Status().Error != ""}
+	for _, p := range l.ports {
+		link := p.state()
+		cause := p.fault(link)
+		if cause != "" {
+			e.LostInputs = append(e.LostInputs, p.name)
+		}
+		if cause == garbledCause && !slices.Contains(l.equipment.LostInputs, p.name) {
+			l.log.With("input", p.name).Warn("input unreadable", "error", cause)
+		}
+		if link.flooded > p.floodLogged {
+			p.floodLogged = link.flooded
+			l.log.With("input", p.name).Warn("input floods; lines are dropped", "dropped", link.flooded)
+		}
+	}
+	was := l.equipment
+	if e.RecorderFault != was.RecorderFault || e.BrokerLost != was.BrokerLost || !slices.Equal(e.LostInputs, was.LostInputs) {
+		l.setEquipment(at, e)
+	}
+}
+
+func (l *loop) setEquipment(at time.Time, e advisor.Equipment) {
+	l.equipment = e
+	l.engine.SetEquipment(e)
+	l.recorder.Equipment(at, e)
+	l.statusChanged()
+}
+
+func (l *loop) watchSystemClock(at time.Time) {
+	skew := l.clock.Skew()
+	step := skew - l.skew
+	if step.Abs() < clockStep {
+		return
+	}
+	l.skew = skew
+	utc := at.Add(skew).Truncate(time.Millisecond)
+	l.engine.SystemClock(at, utc)
+	l.recorder.SystemClock(at, utc)
+	l.log.Warn("the system's clock stepped", "by", step.Round(time.Second))
+}
+
+func (l *loop) status() status.Status {
+	s := status.Status{
+		Schema: advisor.Schema, Type: "status", Online: true, Time: l.utc().Truncate(time.Second), Origin: l.feed.Origin,
+		Version: version.String(), UptimeS: int64(l.now.Sub(l.began) / time.Second),
+		Inputs: []status.Input{}, Recorder: l.recorder.Status(), Broker: l.feed.Broker.Status(), Display: l.display,
+		Alerts: []status.Alert{}, ReloadError: l.reloadError, RestartNeeded: l.restartNeeded,
+	}
+	for _, p := range l.ports {
+		s.Inputs = append(s.Inputs, p.status())
+	}
+	for _, a := range l.engine.Alerts() {
+		if a.State != advisor.Normal {
+			s.Alerts = append(s.Alerts, status.Alert{Key: a.Key, Priority: string(a.Priority), State: string(a.State)})
+		}
+	}
+	return s
+}

@@ -1,0 +1,52 @@
+package daemon
+
+import (
+	"context"
+	"reflect"
+	"slices"
+
+	"beamwind/internal/config"
+	"beamwind/internal/source"
+)
+
+// input is a configured input and the goroutine that reads it.
+type input struct {
+	tasks
+	settings config.Input
+	port     *port
+	started  bool
+}
+
+// planInputs returns an input for each of the settings: the running one if it is
+// unchanged, so that a reload loses none of its lines, or else one not yet started.
+func (d *Daemon) planInputs(settings []config.Input) []*input {
+	var inputs []*input
+	for _, s := range settings {
+		if i := slices.IndexFunc(d.inputs, func(in *input) bool { return reflect.DeepEqual(in.settings, s) }); i >= 0 {
+			inputs = append(inputs, d.inputs[i])
+		} else {
+			inputs = append(inputs, &input{settings: s, port: &port{name: s.Name, queue: d.loop.queue}})
+		}
+	}
+	return inputs
+}
+
+func (d *Daemon) startInputs() {
+	for _, in := range d.inputs {
+		switch {
+		case d.opts.Script != nil:
+			in.port.Link(true, nil)
+		case !in.started:
+			in.started = true
+			in.start(func(ctx context.Context) { source.Run(ctx, in.settings, in.port, d.log) })
+		}
+	}
+}
+
+func ports(inputs []*input) []*port {
+	ports := make([]*port, len(inputs))
+	for i, in := range inputs {
+		ports[i] = in.port
+	}
+	return ports
+}

@@ -1,0 +1,280 @@
+package daemon
+
+import (
+	"context"
+	"encoding/json"
+	"log/slog"
+	"sync"
+	"time"
+
+	"beamwind/advisor"
+	"beamwind/internal/engine"
+	"beamwind/internal/history"
+	"beamwind/internal/mqtt"
+	"beamwind/internal/status"
+	"beamwind/nmea"
+)
+
+const (
+	statusEvery = 5 * time.Second
+	polarEvery  = 10 * time.Second
+	// longestStride is how much of a script is played before commands get a turn.
+	longestStride = time.Minute
+)
+
+// loop is all that belongs to the engine's goroutine. Other goroutines reach it
+// only through the queue and through do.
+//
+// Every call of the engine is recorded at once, with the same time, so the history
+// holds them in the engine's order. Those times never go back, and what follows a
+// tick is stamped later than it, so that a log sorted by time gives that order too.
+type loop struct {
+	clock    Clock
+	log      *slog.Logger
+	queue    *queue
+	requests chan func()
+	ended    chan struct{} // closed at the end of the script
+
+	engine   *engine.Engine
+	recorder *history.Recorder
+	feed     mqtt.Feed
+	outputs  *outputs
+	observer Observer // may be nil
+	script   *script  // may be nil
+
+	began, now time.Time
+	nextTick   time.Time
+	nextStatus time.Time
+	nextPolar  time.Time
+	skew       time.Duration // as the advisor was last told
+	equipment  advisor.Equipment
+	ports      []*port
+
+	// These go into the status.
+	brokerUp      bool
+	display       status.Display
+	reloadError   string
+	restartNeeded []string
+}
+
+func newLoop(e *engine.Engine, opts Options) *loop {
+	l := &loop{
+		clock: opts.Clock, log: opts.Log, queue: newQueue(opts.Clock), requests: make(chan func()), ended: make(chan struct{}),
+		engine: e, feed: mqtt.Feed{Origin: opts.Origin}, observer: opts.Observer,
+	}
+	if opts.Script != nil {
+		l.script = &script{Script: opts.Script}
+		l.script.advance()
+	}
+	return l
+}
+
+// begin takes up where the last run left off.
+func (l *loop) begin(snapshot []byte, last history.Recovered) {
+	l.now = l.clock.Now()
+	if l.script != nil && l.script.more {
+		l.now = l.script.at
+	}
+	l.began, l.nextTick = l.now, l.now.Truncate(time.Second).Add(time.Second)
+	if last.Memory != nil {
+		if err := l.engine.Restore(last.Memory); err != nil {
+			l.log.Error("alerts and settings start afresh", "error", err)
+		}
+	}
+	l.recorder.Start(l.now, snapshot, l.engine.Advisor)
+	for _, a := range last.Undelivered {
+		l.check(l.feed.Event(a))
+	}
+	l.announce()
+}
+
+// announce publishes all that is otherwise published only when it changes.
+func (l *loop) announce() {
+	l.check(l.feed.Ship(l.engine.Describe()))
+	for _, a := range l.engine.Alerts() {
+		if a.Time.IsZero() {
+			a.Time = l.utc().Truncate(time.Second)
+		}
+		l.check(l.feed.Standing(a))
+		l.outputs.Alert(a)
+	}
+	l.statusChanged()
+}
+
+// run wakes for ticks, requests and a filling queue, but not for each line.
+func (l *loop) run(ctx context.Context) {
+	timer := time.NewTimer(0)
+	defer timer.Stop()
+	end := sync.OnceFunc(func() { close(l.ended) })
+	for ctx.Err() == nil {
+		var request func()
+		select {
+		case <-timer.C:
+		case <-l.queue.wake:
+		case request = <-l.requests:
+		case <-ctx.Done():
+		}
+		l.catchUp()
+		if request != nil {
+			request()
+		}
+		l.publishPeriodic()
+		if l.script == nil || l.script.more {
+			timer.Reset(l.clock.Until(l.nextTick))
+		} else {
+			end()
+		}
+	}
+}
+
+// do has the engine's goroutine run f, once it has caught up with the clock. It
+// returns an error only if f was not run.
+func (l *loop) do(ctx context.Context, f func()) error {
+	done := make(chan struct{})
+	select {
+	case l.requests <- func() { f(); close(done) }:
+		<-done
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// catchUp gives the engine the lines that have come and the ticks that are due.
+func (l *loop) catchUp() {
+	now, arrived := l.queue.take()
+	for _, e := range arrived.entries {
+		l.moveTo(e.at)
+		if e.overlong {
+			l.engine.Overlong(e.from.name)
+			l.recorder.Overlong(l.now, e.from.name)
+			e.from.tally.add(l.now, nmea.Overlong)
+		} else {
+			l.line(e.from, arrived.data[e.start:e.end])
+		}
+	}
+	if s := l.script; s != nil {
+		if limit := l.now.Add(longestStride); now.After(limit) {
+			now = limit
+		}
+		for ; s.more && !s.at.After(now); s.advance() {
+			l.moveTo(s.at)
+			l.line(l.ports[0], s.line)
+		}
+		if !s.more {
+			return // time ends with the script
+		}
+	}
+	l.moveTo(now)
+	if l.now.Equal(l.nextTick) {
+		l.tick()
+	}
+}
+
+// moveTo runs the ticks before at, and makes at the present unless that is later.
+func (l *loop) moveTo(at time.Time) {
+	for l.nextTick.Before(at) {
+		l.tick()
+	}
+	if at.After(l.now) {
+		l.now = at
+	}
+}
+
+func (l *loop) line(from *port, raw []byte) {
+	from.tally.add(l.now, l.engine.Line(l.now, from.name, raw))
+	l.recorder.Line(l.now, from.name, raw)
+	l.outputs.Line(raw) // an alert panel may speak on any input
+}
+
+func (l *loop) tick() {
+	at := l.nextTick
+	l.now, l.nextTick = at.Add(time.Millisecond), at.Add(time.Second)
+	l.watchSystemClock(at)
+	l.watchEquipment(at)
+
+	state, changes := l.engine.Tick(at)
+	state.Origin = l.feed.Origin
+	payload, err := json.Marshal(state)
+	l.check(err)
+	l.recorder.State(at, payload, l.marked(changes))
+
+	l.publishChanges(changes)
+	l.feed.Encoded(mqtt.TopicState, payload)
+	l.outputs.State(state)
+	if l.observer != nil {
+		l.observer.State(state)
+	}
+}
+
+func (l *loop) command(c advisor.Command) error {
+	changes, err := l.engine.Command(l.now, c)
+	l.recorder.Command(l.now, c, l.marked(changes), err)
+	if err != nil {
+		l.log.Warn("command refused", "command", c.Verb, "by", c.By, "error", err)
+		return err
+	}
+	l.log.Info("command", "command", c.Verb, "key", c.Key, "value", c.Value, "by", c.By)
+	l.publishChanges(changes)
+	switch c.Verb {
+	case advisor.Acknowledge, advisor.Silence, advisor.Transfer, advisor.Reclaim:
+	default: // a setting
+		l.check(l.feed.Ship(l.engine.Describe()))
+	}
+	return nil
+}
+
+// marked gives the changes their origin, so that they are recorded as published.
+func (l *loop) marked(changes []advisor.Alert) []advisor.Alert {
+	for i := range changes {
+		changes[i].Origin = l.feed.Origin
+	}
+	return changes
+}
+
+func (l *loop) publishChanges(changes []advisor.Alert) {
+	for _, a := range changes {
+		l.check(l.feed.Alert(a))
+		l.outputs.Alert(a)
+	}
+	for _, a := range changes {
+		l.log.With("alert", a.Key).Info("alert changed", "state", a.State, "seq", a.Seq, "text", a.Text)
+		if l.observer != nil {
+			l.observer.Alert(a)
+		}
+		l.statusChanged()
+	}
+}
+
+// statusChanged has the status published before the loop sleeps again.
+func (l *loop) statusChanged() { l.nextStatus = time.Time{} }
+
+func (l *loop) publishPeriodic() {
+	second := l.now.Truncate(time.Second)
+	if up := l.feed.Broker.Status().Connected; up != l.brokerUp || !l.now.Before(l.nextStatus) {
+		l.brokerUp, l.nextStatus = up, second.Add(statusEvery)
+		l.check(l.feed.Status(l.status()))
+	}
+	if ticked := l.nextTick.Sub(l.began) > time.Second; ticked && !l.now.Before(l.nextPolar) {
+		l.nextPolar = second.Add(polarEvery)
+		l.check(l.feed.Polar(l.engine.Polar()))
+	}
+}
+
+func (l *loop) utc() time.Time { return l.engine.UTC(l.now) }
+
+func (l *loop) check(err error) {
+	if err != nil {
+		l.log.Error("cannot publish", "error", err)
+	}
+}
+
+// script is a [Script] with its next line in view.
+type script struct {
+	Script
+	at   time.Time
+	line []byte
+	more bool
+}
+
+func (s *script) advance() { s.at, s.line, s.more = s.Next() }
