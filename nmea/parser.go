@@ -43,8 +43,11 @@ func (p *Parser) Parse(line []byte, r *Reading) Outcome {
 		}
 		tag = p.groups.source(t.group, p.intern(t.source))
 	}
-	if len(line) == 0 || line[0] == '#' || IsBinary(line) {
+	switch {
+	case len(line) == 0 || line[0] == '#' || IsBinary(line):
 		return Ignored
+	case line[0] == '$':
+		return p.sentence(line, tag, r)
 	}
 	start := bytes.IndexAny(line, "$!\x02")
 	switch {

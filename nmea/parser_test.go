@@ -168,6 +168,34 @@ func TestWithoutChecksumsACutNumberIsNotBelieved(t *testing.T) {
 	})
 }
 
+func TestNoFlippedBitOrCutGivesAWrongValue(t *testing.T) {
+	p := NewParser(Options{})
+	var r Reading
+	for _, c := range append(sentences, pitfalls...) {
+		if c.outcome != Used || len(c.line) > 100 {
+			continue
+		}
+		p.Parse([]byte(c.line), &r)
+		want := r
+		check := func(line []byte) {
+			if p.Parse(line, &r) != Used {
+				return
+			}
+			if r.Source = want.Source; r != want { // a Gill record's prefix has no checksum
+				t.Errorf("%q gives %s", line, values(r))
+			}
+		}
+		for i := range len(c.line) {
+			check([]byte(c.line[:i]))
+			for bit := range 8 {
+				line := []byte(c.line)
+				line[i] ^= 1 << bit
+				check(line)
+			}
+		}
+	}
+}
+
 func TestNamesAndSignsOfAnInstallation(t *testing.T) {
 	checkCases(t, Options{HeelName: "pitch", AirPressureName: "Bridge", ReverseHeel: true, ReverseRudder: true}, []parseCase{
 		{"sensor mounted sideways", sum("$IIXDR,A,1,D,ROLL,A,2,D,PITCH"), Used, Reading{HeelRad: deg(-2)}},

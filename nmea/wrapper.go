@@ -38,8 +38,8 @@ type Record struct {
 	Time    time.Time // UTC, in whole milliseconds; zero for [Plain]
 	NoZone  bool      // an ISO time named no zone, and was taken as UTC
 	Port    []byte    // where the logger received the line, if it says
-	// Data is for [Parser.Parse], TAG blocks included. It is empty for a comment,
-	// a header, or a record of another protocol.
+	// Data is for [Parser.Parse], with any TAG blocks that say more than the time.
+	// It is empty for a comment, a header, or a record of another protocol.
 	Data []byte
 }
 
@@ -52,6 +52,9 @@ func Unwrap(line []byte) Record {
 	line = trimSpace(line)
 	if len(line) == 0 || line[0] == '#' {
 		return Record{}
+	}
+	if r, ok := unwrapTimeBlock(line); ok {
+		return r
 	}
 	if r, ok := unwrapStamp(line); ok {
 		return r
@@ -69,6 +72,19 @@ func Unwrap(line []byte) Record {
 		return Record{}
 	}
 	return Record{Data: line}
+}
+
+// unwrapTimeBlock takes off a TAG block that holds only the time, which is the
+// usual case, so that the parser need not read it again.
+func unwrapTimeBlock(line []byte) (r Record, ok bool) {
+	if !bytes.HasPrefix(line, []byte(`\c:`)) {
+		return r, false
+	}
+	ms, rest, ok := unixTime(line[3:])
+	if !ok || len(rest) < 5 || rest[0] != '*' || rest[3] != '\\' || rest[4] == '\\' || !checksumMatches(line[1:len(line)-len(rest)], rest[1:]) {
+		return r, false
+	}
+	return Record{Wrapper: TagTime, Time: fromUnixMilli(ms), Data: rest[4:]}, true
 }
 
 // unwrapStamp reads a line that starts with a time, which a spreadsheet may have quoted.
@@ -132,9 +148,17 @@ func (r *Record) columns(rest []byte, separator byte) {
 		r.Wrapper = OpenCPNVDR
 	}
 	if sameName(protocol, "NMEA0183") || sameName(protocol, "AIS") {
-		_, after = cutCell(after, separator) // the message's type or id
+		// The message follows its type or id, and any column that was added since.
+		for _, after = cutCell(after, separator); len(after) > 0 && !startsMessage(after); {
+			_, after = cutCell(after, separator)
+		}
 		r.Data = bytes.TrimSuffix(unquote(after), []byte("<0D><0A>"))
 	}
+}
+
+func startsMessage(cell []byte) bool {
+	cell = unquote(cell)
+	return len(cell) > 0 && (cell[0] == '$' || cell[0] == '!' || cell[0] == '\\' || cell[0] == stx)
 }
 
 func isProtocol(b []byte) bool {

@@ -30,13 +30,13 @@ var wrapped = []struct {
 	{"1748779200.5 " + heading, UnixTime, heading},
 	{"1748779200500;N;" + heading, SignalK, heading},
 	{`1748779200500;I;{"updates":[]}`, SignalK, ""},
-	{`\c:1748779200500*6D\` + heading, TagTime, `\c:1748779200500*6D\` + heading},
+	{`\c:1748779200500*6D\` + heading, TagTime, heading},
 	{`\c:1748779200.5\` + heading, TagTime, `\c:1748779200.5\` + heading},
 	{`2025-06-01T12:00:00.500Z,NMEA0183,,"` + heading + `"`, OpenCPNVDR, heading},
 	{`"2025-06-01T12:00:00.500Z";"NMEA0183";"";"` + heading + `"`, OpenCPNVDR, heading},
 	{`2025-06-01T12:00:00.500Z,NMEA2000,130306,"93 13"`, OpenCPNVDR, ""},
 	{`1748779200500,NMEA0183,"COM3, fore",HDT,"` + heading + `<0D><0A>"`, OpenCPNMonitor, heading},
-	{`1748779200500,NMEA0183,COM3,HDT,` + heading, OpenCPNMonitor, heading},
+	{`1748779200500,NMEA0183,COM3,HDT,,` + heading, OpenCPNMonitor, heading},
 }
 
 func TestUnwrap(t *testing.T) {

@@ -114,22 +114,27 @@ func cutExported(line []byte) (e exported, ok bool) {
 		return e, false
 	}
 	end := 1 + bytes.IndexByte(line[1:], '\\')
-	if end == 0 || !hasChecksum(line[:end]) {
+	if end < len(`\c:0*hh`) {
 		return e, false
 	}
-	params, i := line[3:end-3], 0
-	for ; i < len(params) && params[i]-'0' < 10 && e.ms < year2200MS; i++ {
-		e.ms = e.ms*10 + int64(params[i]-'0')
+	digits := line[3 : end-3]
+	e.rest = line[end+1:]
+	if comma := bytes.IndexByte(digits, ','); comma < 0 {
+		ok = bytes.HasPrefix(e.rest, []byte(eventAddress))
+	} else {
+		e.input, ok = bytes.CutPrefix(digits[comma:], []byte(",t:"))
+		// Ten digits are another logger's seconds.
+		digits, ok = digits[:comma], ok && comma != 10 && bytes.IndexByte(e.input, ',') < 0
 	}
-	if e.rest = line[end+1:]; i == 0 || e.ms >= year2200MS {
+	if !ok || len(digits) == 0 || !hasChecksum(line[:end]) {
 		return e, false
 	}
-	if i == len(params) {
-		return e, bytes.HasPrefix(e.rest, []byte(eventAddress))
+	for _, c := range digits {
+		if e.ms = e.ms*10 + int64(c-'0'); c-'0' > 9 || e.ms >= year2200MS {
+			return e, false
+		}
 	}
-	e.input, ok = bytes.CutPrefix(params[i:], []byte(",t:"))
-	// Other loggers write seconds here. So may we, on a computer whose clock was never set.
-	return e, ok && bytes.IndexByte(e.input, ',') < 0 && (i < 9 || i > 10)
+	return e, true
 }
 
 // hasChecksum reports whether b, from its "$" or backslash on, ends in its checksum.

@@ -91,6 +91,7 @@ func TestLogsAsPeopleSaveThem(t *testing.T) {
 			"CR CR LF":        strings.ReplaceAll(clean, "\n", "\r\r\n"),
 			"no last end":     strings.TrimSpace(clean),
 			"marks":           "\uFEFF" + strings.Replace(clean, "\n", "\n\uFEFF", 1),
+			"title":           "Bridge log\nsep=;\n" + clean,
 			"comments":        "# Zeus\xB2\n \n" + clean,
 			"UTF-16":          utf16(unicode.LittleEndian, unicode.UseBOM, windows),
 			"UTF-16 unmarked": utf16(unicode.BigEndian, unicode.IgnoreBOM, windows),
@@ -148,7 +149,7 @@ func TestDailyFilesOfOneInstrumentAreOneInput(t *testing.T) {
 			t.Errorf("%s is input %s", name, f.Input)
 		}
 	}
-	wantNote(t, r, "gyro-0601 and 5 others: there are no time stamps")
+	wantNote(t, r, "gyro-0601 and 5 others: no time stamps")
 }
 
 func TestHashOfALogThatIsLeftEarly(t *testing.T) {

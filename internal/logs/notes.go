@@ -58,7 +58,7 @@ func (f *logFile) noteAssumptions(add noteFunc) {
 		add("there is no time in it; %s is taken to come once a second, and the start, %s, is %s", f.facts.paceFrom, clock(f.first), basis)
 		return
 	case f.stamps == 0 && !f.export:
-		add("there are no time stamps; lines are spread evenly between the GNSS times in it")
+		add("no time stamps are recognised; lines are spread evenly between the GNSS times in it")
 	}
 	if f.origin == assumedDate {
 		add("there is no date at its start; %s is %s", fromMS(f.first).Format(time.DateOnly), basis)
@@ -103,6 +103,9 @@ func (f *logFile) noteClocks(add noteFunc) {
 func (f *logFile) noteLosses(add noteFunc) {
 	if f.gaps > 0 {
 		add("it has %s of over %s; the longest is %s from %s", count(f.gaps, "gap"), span(gapMS), span(f.longestGapMS), clock(f.longestGapEnd-f.longestGapMS))
+	}
+	if f.preamble > 0 {
+		add("the text before its first sentence, %s, is passed over", count(f.preamble, "line"))
 	}
 	if f.damage != nil {
 		add("the compressed file is cut short or damaged (%v); what could be read is used", f.damage)

@@ -47,12 +47,13 @@ type scanner struct {
 	parser  *nmea.Parser
 	reading nmea.Reading
 
-	sound   bool // a sentence has been seen
-	wrapper nmea.Wrapper
-	export  bool
-	noZone  bool
-	stamps  int64
-	audit   audit
+	preamble int  // lines of other text before the first sentence
+	sound    bool // a sentence has been seen
+	wrapper  nmea.Wrapper
+	export   bool
+	noZone   bool
+	stamps   int64
+	audit    audit
 }
 
 // audit compares a logger's stamps with the GNSS times in the lines.
@@ -93,7 +94,7 @@ func (s *scanner) unwrap(line []byte, e *entry) ([]byte, bool) {
 		if x, ok := cutExported(line); ok {
 			return s.unwrapExported(x, e)
 		}
-		if len(bytes.TrimLeft(line, "\",; \t\x00\x1A")) == 0 {
+		if isBlank(line) {
 			return nil, false
 		}
 	}
@@ -106,13 +107,16 @@ func (s *scanner) unwrap(line []byte, e *entry) ([]byte, bool) {
 		outcome := s.parser.Parse(data, &s.reading)
 		if s.reading.Type != "" || outcome == nmea.BadChecksum {
 			s.sound, s.budget = true, -1
+		} else if record.Wrapper == nmea.Plain && outcome == nmea.NotNMEA {
+			s.preamble++
+			return nil, false
 		}
 	}
 	switch {
 	case record.Wrapper == nmea.Plain:
 		s.readFix(data, e)
 		return data, true
-	case record.Wrapper == nmea.TagTime && bytes.Contains(data, []byte(`\!`)):
+	case record.Wrapper == nmea.TagTime && isAIS(data):
 		return data, true // an AIS message's time is when some station heard it
 	case len(record.Port) > 0:
 		e.name = s.name(record.Port)
@@ -122,6 +126,19 @@ func (s *scanner) unwrap(line []byte, e *entry) ([]byte, bool) {
 	s.stamps++
 	s.auditStamp(data, record.Time)
 	return data, true
+}
+
+func isBlank(line []byte) bool {
+	for _, c := range line {
+		if c > ' ' && c != '"' && c != ',' && c != ';' {
+			return false
+		}
+	}
+	return true
+}
+
+func isAIS(data []byte) bool {
+	return data[0] == '!' || data[0] != '$' && bytes.Contains(data, []byte(`\!`))
 }
 
 func (s *scanner) unwrapExported(x exported, e *entry) ([]byte, bool) {

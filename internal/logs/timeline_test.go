@@ -156,6 +156,10 @@ func FuzzTimeline(f *testing.F) {
 func BenchmarkRead(b *testing.B) {
 	for name, lines := range map[string]func(time.Time) []string{
 		"plain": func(at time.Time) []string { return []string{rmc(at), strings.Repeat(wind+"\n", 19)} },
+		"tagged": func(at time.Time) []string {
+			tag := string(nmea.AppendChecksum(fmt.Appendf(nil, `\c:%d`, at.UnixMilli()), fmt.Appendf(nil, "c:%d", at.UnixMilli()))) + `\`
+			return []string{tag + rmc(at), strings.Repeat(tag+wind+"\n", 19)}
+		},
 		"stamped": func(at time.Time) []string {
 			return []string{stamped(at, rmc(at)), strings.Repeat(stamped(at, wind)+"\n", 19)}
 		},
