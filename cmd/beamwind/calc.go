@@ -38,13 +38,14 @@ func newCalcCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.config, "config", "", "the ship's configuration `file`")
+	flags.SortFlags = false
+	flags.StringVar(&f.config, "config", "", "the ship's configuration `FILE`")
 	flags.Var(&f.wind, "wind", "the steady true wind at 10 m, such as 20m/s or 35kn")
 	flags.Var(&f.gust, "gust", "the 3-second gust at 10 m (default the wind)")
-	flags.Float64Var(&f.angleDeg, "angle", 0, "where the true wind comes from, in `degrees` off the bow; negative to port")
+	flags.Float64Var(&f.angleDeg, "angle", 0, "where the true wind comes from, in `DEGREES` off the bow; negative to port")
 	flags.Var(&f.speed, "speed", "her speed, such as 14kn; negative astern")
-	flags.Float64Var(&f.headingDeg, "heading", 0, "her true heading in `degrees`, for advised headings and terrain sectors")
-	flags.StringVar(&f.condition, "condition", "", "the loading condition's `name` (default the first)")
+	flags.Float64Var(&f.headingDeg, "heading", 0, "her true heading in `DEGREES`, for advised headings and terrain sectors")
+	flags.StringVar(&f.condition, "condition", "", "the loading condition's `NAME` (default the first)")
 	flags.StringVar(&f.mode, "mode", "sea", "sea, harbour or moored")
 	flags.BoolVar(&f.json, "json", false, "print the state, or with --polar the polar, as the daemon would publish it")
 	flags.BoolVar(&f.polar, "polar", false, "print the wheelhouse tables")

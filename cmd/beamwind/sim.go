@@ -50,18 +50,19 @@ func newSimCommand() *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.config, "config", "", "the ship's configuration `file` (default the example ferry)")
-	flags.StringVar(&f.Condition, "condition", "", "the loading condition's `name` (default the first)")
+	flags.SortFlags = false
+	flags.StringVar(&f.config, "config", "", "the ship's configuration `FILE` (default the example ferry)")
+	flags.StringVar(&f.Condition, "condition", "", "the loading condition's `NAME` (default the first)")
 	flags.Uint64Var(&f.Seed, "seed", 1, "chooses the gusts, waves and noise")
-	flags.StringVar(&f.start, "start", "", "the first line's `time`, such as 2026-03-01T00:00:00Z, or now")
-	flags.StringVar(&f.duration, "duration", "", "the `length` of ship's time, such as 90s, 2h, 30d or forever")
+	flags.StringVar(&f.start, "start", "", "the first line's `TIME`, such as 2026-03-01T00:00:00Z, or now")
+	flags.StringVar(&f.duration, "duration", "", "the `LENGTH` of ship's time, such as 90s, 2h, 30d or forever")
 	flags.Float64Var(&f.speed, "speed", 0, "times real time; 0 is as fast as possible (default 1 with --pty or --udp)")
 	flags.Var(&f.wind, "wind", "the scenario's wind at 10 m, such as 20m/s or 35kn")
 	flags.Float64Var(&f.GMFactor, "gm-factor", 1, "her true GM over the configured one")
 	flags.Float64Var(&f.RudderFactor, "rudder-factor", 1, "her rudder's true force over the configured one")
-	flags.Float64Var(&f.neutralDeg, "neutral-helm", 0, "`degrees` to starboard added to the helm that she carries in still air")
-	flags.StringVar(&f.pty, "pty", "", "write to a new pseudo-terminal, linked from this `path`")
-	flags.StringVar(&f.udp, "udp", "", "send to this `host:port`")
+	flags.Float64Var(&f.neutralDeg, "neutral-helm", 0, "`DEGREES` to starboard added to the helm that she carries in still air")
+	flags.StringVar(&f.pty, "pty", "", "write to a new pseudo-terminal, linked from this `PATH`")
+	flags.StringVar(&f.udp, "udp", "", "send to this `HOST:PORT`")
 	flags.BoolVar(&f.plain, "plain", false, "leave the time stamps off standard output")
 	cmd.MarkFlagsMutuallyExclusive("pty", "udp")
 	return cmd

@@ -71,13 +71,18 @@ func (s *ship) advance(o *orders, load *windload.Load) {
 	s.steer(o)
 	s.drive(o)
 
-	hullX, hullY, hullN := s.hullForces()
-	rudderX, rudderY, rudderN := s.rudderForces()
-	push := (1 - *s.p.Interaction.ThrustDeduction) * s.thrustN
-	s.aheadMS += dt * (hullX + rudderX + load.XN + push) / s.surgeKg
-	s.starboardMS += dt * (hullY + rudderY + load.YN) / s.swayKg
-	s.turnRadS += dt * (hullN + rudderN + load.NNm) / s.inertiaKgM2
-	s.headingRad = wind.Wrap(s.headingRad + dt*s.turnRadS)
+	// No part of the step takes her more than an eighth of her length.
+	parts := 1 + int(8*dt*(math.Abs(s.aheadMS)+math.Abs(s.starboardMS))/s.p.LppM)
+	part := dt / float64(parts)
+	for range parts {
+		hullX, hullY, hullN := s.hullForces()
+		rudderX, rudderY, rudderN := s.rudderForces()
+		push := (1 - *s.p.Interaction.ThrustDeduction) * s.thrustN
+		s.aheadMS += part * (hullX + rudderX + load.XN + push) / s.surgeKg
+		s.starboardMS += part * (hullY + rudderY + load.YN) / s.swayKg
+		s.turnRadS += part * (hullN + rudderN + load.NNm) / s.inertiaKgM2
+		s.headingRad = wind.Wrap(s.headingRad + part*s.turnRadS)
+	}
 
 	sin, cos := math.Sincos(s.headingRad)
 	s.overGround = wind.Motion{

@@ -182,6 +182,16 @@ func TestAnyShipHoldsHerCourse(t *testing.T) {
 	}
 }
 
+func TestAFastLaunchInASquallStaysFinite(t *testing.T) {
+	c := advisor.DefaultConfig()
+	c.Ship = model.Ship{LengthOverallM: 6, MaxSpeedMS: 20, Conditions: []model.Condition{{Windage: model.Windage{Type: "others"}}}}
+	s := start(t, Options{Scenario: "squall", Config: &c, Duration: 4 * time.Minute})
+	read(t, s, func(float64, *nmea.Reading) {})
+	if !(math.Abs(s.ship.turnRadS) < 2) {
+		t.Errorf("turning at %v rad/s", s.ship.turnRadS)
+	}
+}
+
 func TestBadOptions(t *testing.T) {
 	noShip := advisor.DefaultConfig()
 	for want, o := range map[string]Options{

@@ -181,8 +181,8 @@ func (s *sea) add(w waves, ship *ship) {
 		felt := k * math.Exp(-k*s.draughtM/2) / (1 + k*k*s.breadthM*s.breadthM/24)
 		variance := w.heightM * w.heightM / 4 * c / (fourth * omega) * math.Exp(-c/fourth) * felt * felt * gap
 		for _, ray := range rays {
-			if bin := int(math.Abs(omega+k*ray.closingMS)/binRadS + 0.5); bin < len(s.slope.variance) {
-				s.slope.variance[bin] += ray.weight * variance
+			if bin := math.Abs(omega+k*ray.closingMS)/binRadS + 0.5; bin < seaBlock/2 {
+				s.slope.variance[int(bin)] += ray.weight * variance
 			}
 		}
 	}

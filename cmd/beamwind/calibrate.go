@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"beamwind/internal/calibrate"
+	"beamwind/internal/history"
+	"beamwind/internal/replay"
+)
+
+func init() { commands = append(commands, newCalibrateCommand) }
+
+type calibrateFlags struct {
+	replay.Options
+	config string
+}
+
+func newCalibrateCommand() *cobra.Command {
+	var f calibrateFlags
+	cmd := &cobra.Command{
+		Use:   "calibrate INPUT...",
+		Short: "Fit the steering model to the rudder that she really carried",
+		Long: "Calibrate reads a history folder or NMEA logs, picks the steady, straight runs, and fits the\n" +
+			"predicted rudder to the logged. It prints the rudder's effectiveness and neutral helm, their\n" +
+			"uncertainty, the wind angles covered, and the lines for the configuration. It changes no file.\n" +
+			"It exits 3 if the data are too thin.",
+		Example: "  beamwind calibrate --from 2026-03-01 history\n" +
+			"  beamwind calibrate --config ship.toml --condition ballast march.log.gz\n" +
+			"  beamwind sim voyage --rudder-factor 0.7 | beamwind calibrate --config configs/ferry.toml -",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.Inputs, f.Stdin = args, cmd.InOrStdin()
+			return f.run(cmd)
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.config, "config", "", "the ship's configuration `FILE` (default, for a history, the recorded one)")
+	addSpanFlags(cmd, &f.From, &f.To)
+	flags.StringVar(&f.Condition, "condition", "", "the loading condition's `NAME` (default the first, or as recorded)")
+	flags.BoolVar(&f.NoChecksum, "no-checksum", false, "for logs, accept sentences that have no checksum")
+	return cmd
+}
+
+func (f *calibrateFlags) run(cmd *cobra.Command) (err error) {
+	if f.config != "" {
+		if f.Config, err = loadConfig(cmd, f.config); err != nil {
+			return err
+		}
+	} else if !history.IsDir(f.Inputs[0]) {
+		return usageError(errors.New("logs do not describe the ship: give --config"))
+	}
+
+	var runs calibrate.Collector
+	var wipe func()
+	f.Progress, wipe = newProgress(cmd.ErrOrStderr(), "Reading")
+	played, err := replay.Play(cmd.Context(), f.Options, &runs)
+	wipe()
+	switch _, misused := errors.AsType[replay.UsageError](err); {
+	case misused:
+		return usageError(err)
+	case errors.Is(err, context.Canceled):
+		return errors.New("the calibration was interrupted")
+	case err != nil:
+		return err
+	}
+	for _, note := range played.Notes {
+		cmd.PrintErrln("beamwind: note:", replay.Printable(note))
+	}
+
+	result, err := runs.Fit(&played.Config.Advisor)
+	switch {
+	case errors.Is(err, calibrate.ErrThin):
+		return errors.Join(refusal(err), result.Write(cmd.OutOrStdout()))
+	case err != nil:
+		return usageError(err)
+	}
+	return result.Write(cmd.OutOrStdout())
+}
