@@ -74,7 +74,8 @@ func (d *decoder) checkEndpoint(n *node, e *Endpoint, input bool) port {
 		if e.Serial != "" {
 			e.Baud = cmp.Or(e.Baud, defaultBaud)
 		} else if n.at("baud").given() {
-			d.fault(n.at("baud"), "applies only to a serial port; remove it")
+			d.warn(n.at("baud"), "applies only to a serial port; remove it")
+			e.Baud = 0
 		}
 		if e.Interface != "" && !group.ip().IsMulticast() {
 			d.fault(n.at("interface"), "applies only to a UDP multicast address; remove it")

@@ -2,6 +2,7 @@ package config
 
 import (
 	"errors"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -49,7 +50,7 @@ func TestOneSlipGivesOneFault(t *testing.T) {
 		{"thrust_n", "thrust_kn", "Give it in newtons"},
 		{"lpp_m = 144.0", "gm_m = 1.6", "ship.gm_m: unknown key here; it belongs under [[condition]]"},
 		{"baud", "parity", "the keys here are name, serial,"},
-		{"[environment]", "[enviroment]", "did you mean environment?"},
+		{"[environment]", "[environnent]", "did you mean environment?"},
 		{"[[input]]", "[input]", "in double brackets"},
 		{"[http]", "[[http]]", "in single brackets"},
 		{"lpp_m = 144.0", "loa_m = 150", ":9: ship.loa_m: already given on line 8"},
@@ -100,7 +101,6 @@ func TestOneSlipGivesOneFault(t *testing.T) {
 		{"baud = 4800", `udp = ":10110"`, "serial is given too"},
 		{`serial = "/dev/ttyUSB0"`, "", "needs one of serial, udp and tcp"},
 		{`serial = "/dev/ttyUSB0"`, `tcp = "localhost"`, "not the address and port"},
-		{`serial = "/dev/ttyUSB0"`, `udp = ":10110"`, "input.baud: applies only to a serial port"},
 		{"[mqtt]", "[[input]]\nname = 'Bridge'\nudp = ':1'\n[mqtt]", "already the name of the input on line 60"},
 		{"[mqtt]", "[[output]]\nserial = '/dev//ttyUSB0'\n[mqtt]", "already in use on line 61"},
 		{"[mqtt]", "[[input]]\nudp = ':1'\n[[input]]\nudp = '127.0.0.1:1'\n[mqtt]", "already in use"},
@@ -152,11 +152,33 @@ func TestDoubtsAreWarnings(t *testing.T) {
 		{"flooding_deg = 55.0", "", "condition.flooding_deg: not given"},
 		{"gm_m = 1.6", "gm_m = 0.49", "first slope gives a GM of 1.60 m but gm_m is 0.49"},
 		{"21000.0", "12000", "give 21012 t"},
+		{`serial = "/dev/ttyUSB0"`, `udp = ":10110"`, "input.baud: applies only to a serial port"},
 		{"height_m = 38.0", "", "taken to be at 10 m"},
 		{"zero_line_deg = 0.0", "distortion = [[0, 1], [90, 1.1], [180, 1]]", "not mirrored"},
 	} {
 		if got := mustParse(t, ferryWith(t, c.old, c.slip)).Warnings; len(got) != 1 || !strings.Contains(got[0], c.want) {
 			t.Errorf("%q for %q gives %q, want %q", c.slip, c.old, got, c.want)
 		}
+	}
+}
+
+func TestNoLineCanBeSpoiltUnnoticed(t *testing.T) {
+	const path = "testdata/every-key.toml"
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(string(text), "\n")
+	for i, line := range lines {
+		name, _, isKey := strings.Cut(line, " = ")
+		if !isKey {
+			continue
+		}
+		lines[i] = name + " = " + []string{"nan", "[[-inf]]", "{ x = 1 }"}[i%3]
+		_, err := Parse(path, []byte(strings.Join(lines, "\n")))
+		if faults, _ := errors.AsType[Faults](err); !slices.ContainsFunc(faults, func(f Fault) bool { return f.Line == i+1 }) {
+			t.Errorf("%q on line %d gives %v", lines[i], i+1, err)
+		}
+		lines[i] = line
 	}
 }

@@ -32,6 +32,10 @@ var (
 
 func newCell(field string, line int) cell {
 	c := cell{text: strings.TrimSpace(plainSigns.Replace(field)), line: line}
+	if len(c.text) > maxCellBytes {
+		c.text = strings.ToValidUTF8(c.text[:maxCellBytes], "")
+		return c
+	}
 	// Spreadsheets write '5 and ="5" to keep a number as text.
 	bare := strings.ToLower(strings.Trim(c.text, `'"=`))
 	if !numberStart.MatchString(bare) {

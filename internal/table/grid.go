@@ -14,8 +14,12 @@ import (
 	"strings"
 )
 
-// maxCells bounds the work on a file that is small but very sparse.
-const maxCells = 100_000
+// These bound the work on a file that is not a table at all.
+const (
+	maxCells     = 30_000
+	maxColumns   = 400
+	maxCellBytes = 200
+)
 
 // Error says why a table cannot be read, and what to do.
 type Error struct {

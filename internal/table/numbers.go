@@ -61,6 +61,9 @@ type block struct {
 }
 
 func (g *Grid) block(wanted []Column) *block {
+	if g.width() > maxColumns {
+		return nil
+	}
 	b := &block{Grid: g, headings: make([]string, g.width())}
 	for i, row := range g.rows {
 		if countNumbers(row) >= 2 {

@@ -87,7 +87,7 @@ func TestWhatIsUnclearIsRefusedWithItsCause(t *testing.T) {
 		"0,0,0\n10,0.28,0.3\n20,0.54,0.6\n30,0.6,0.7":          "column 2 and column 3 could each be GZ; set gz_column",
 		"heel,GZ laden,GZ light\n0,0,0\n10,0.28,0.4\n":         `column 2 "GZ laden" and column 3 "GZ light" could each be GZ`,
 		"heel,0,10,20\nGZ,0,.2,.4\nGZ,0,.3,.5\n":               `line 2 "GZ" and line 3 "GZ" could each be GZ`,
-		strings.Repeat("1,", 400) + strings.Repeat("\n1", 400): "over 100000 cells",
+		strings.Repeat("1,", 400) + strings.Repeat("\n1", 400): "over 30000 cells",
 	} {
 		if got, err := numbers(text, curve); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q gives %s, %v; want %q", text, got, err, want)
