@@ -251,3 +251,18 @@ func TestSubscriberFollowsAndCommands(t *testing.T) {
 		}
 	}
 }
+
+func TestAskStatusBelievesNoStoredOnline(t *testing.T) {
+	t.Parallel()
+	m := testenv.StartMosquitto(t)
+	broker := config.MQTT{URL: m.URL}
+	m.Client().Publish(live+TopicStatus, `{"online":true}`, true)
+	for _, ship := range []string{"ferry", "never-seen"} {
+		t.Run(ship, func(t *testing.T) {
+			t.Parallel()
+			if s, err := AskStatus(t.Context(), broker, ship); err == nil || !strings.Contains(err.Error(), "hears nothing") {
+				t.Errorf("got %+v, error %v", s, err)
+			}
+		})
+	}
+}
