@@ -62,11 +62,13 @@ func differFields(path string, was, is map[string]any, lenient bool) string {
 	for _, key := range slices.Compact(keys) {
 		a, inWas := was[key]
 		b, inIs := is[key]
-		if lenient && inWas != inIs {
-			continue
-		}
-		if d := differAt(strings.TrimPrefix(path+"."+key, "."), a, b, lenient); d != "" {
-			return d
+		field := strings.TrimPrefix(path+"."+key, ".")
+		if inWas == inIs {
+			if d := differAt(field, a, b, lenient); d != "" {
+				return d
+			}
+		} else if !lenient {
+			return field + " is in only one of the recorded and the recomputed message"
 		}
 	}
 	return ""

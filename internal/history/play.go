@@ -1,6 +1,7 @@
 package history
 
 import (
+	"bytes"
 	"context"
 	"encoding/hex"
 	"errors"
@@ -106,7 +107,9 @@ type player struct {
 	inSpan   bool // the event in hand
 	noStatus bool // of the line in hand
 	inputs   []engine.Counts
-	lastSeq  uint64
+	// A write that failed may have reached the disk, and is then there twice.
+	lastSeq     uint64
+	lastCommand []byte
 	// state waits for its tick's alert changes, which a sink is told first.
 	state *advisor.State
 }
@@ -173,16 +176,18 @@ func (p *player) retell(e *event) error {
 		}
 		var err error
 		if p.state, err = unmarshal[advisor.State](e.Data); err != nil {
-			return fmt.Errorf("the state of %s: %w", e.utc.Format(time.RFC3339), err)
+			return fmt.Errorf("the state of %s: %w", e.utc.Format(time.DateTime), err)
 		}
 	case kindAlert:
 		if e.late && e.alert.Seq <= p.lastSeq {
-			return nil // it had reached the disk after all
+			return nil
 		}
 		p.lastSeq = e.alert.Seq
 		return p.window.Alert(*e.alert)
 	case kindCommand:
-		if e.command.Refused == "" {
+		again := e.late && bytes.Equal(e.Data, p.lastCommand)
+		if e.command.Refused == "" && !again {
+			p.lastCommand = e.Data
 			return p.window.Command(e.utc, e.command.Command)
 		}
 	}
@@ -200,7 +205,7 @@ func (p *player) release() error {
 func (p *player) retellShip(e *event, data []byte) error {
 	ship, err := unmarshal[advisor.Description](data)
 	if err != nil {
-		return fmt.Errorf("the ship's description of %s: %w", e.utc.Format(time.RFC3339), err)
+		return fmt.Errorf("the ship's description of %s: %w", e.utc.Format(time.DateTime), err)
 	}
 	return p.window.Ship(*ship)
 }

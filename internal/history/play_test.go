@@ -129,7 +129,7 @@ func TestAllThatIsReadableStillPlays(t *testing.T) {
 
 	got, result := play(t, v.dir, Options{})
 	lost := len(v.states) - len(got.states)
-	if lost < 1 || lost > 10 || len(result.Notes) != 1 || !strings.Contains(result.Notes[0], "block 6: damaged (between 2026-03-01T00:00:") {
+	if lost < 1 || lost > 10 || len(result.Notes) != 1 || !strings.Contains(result.Notes[0], "block 6: damaged (between 2026-03-01 00:00:") {
 		t.Errorf("%d states lost; notes %q", lost, result.Notes)
 	}
 	wantGaps(t, result.Gaps, "damaged")

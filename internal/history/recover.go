@@ -45,7 +45,8 @@ func (o outbox) after(seq uint64) outbox {
 type past struct {
 	memory []byte
 	outbox outbox
-	seq    uint64 // the highest of any alert change
+	seq    uint64    // the highest of any alert change
+	at     time.Time // of the last record
 	// orderly says that no alert change can have been published beyond these.
 	orderly bool
 }
@@ -87,7 +88,7 @@ func readFileEnd(path string) past {
 }
 
 func (p *past) note(r store.Record) {
-	p.orderly = r.Kind == kindStop
+	p.orderly, p.at = r.Kind == kindStop, r.Time
 	switch r.Kind {
 	case kindMemory:
 		p.memory = r.Data
@@ -118,14 +119,19 @@ const seqLeap = 1_000_000
 // leap moves the memory's seq beyond any that an earlier run can have used.
 //
 // What is on disk bounds the changes of the run that wrote it, whatever the
-// clock says. The clock bounds those of runs that could write nothing at all.
+// clock says. Runs that could write nothing at all find the same on disk, so only
+// the clock parts them: each millisecond that has passed counts as a change.
 func (p *past) leap(now time.Time) {
 	var fields map[string]json.RawMessage // the advisor's own; all but seq pass through
 	if json.Unmarshal(p.memory, &fields) != nil || fields == nil {
 		fields = make(map[string]json.RawMessage)
 	}
 	seq, _ := strconv.ParseUint(string(fields["seq"]), 10, 64) // absent is 0
-	p.seq = max(max(seq, p.seq)+seqLeap, uint64(max(now.UnixMilli(), 0)))
+	seq = max(seq, p.seq) + seqLeap
+	if !p.at.IsZero() {
+		seq += uint64(max(now.Sub(p.at).Milliseconds(), 0))
+	}
+	p.seq = max(seq, uint64(max(now.UnixMilli(), 0)))
 	fields["seq"] = strconv.AppendUint(nil, p.seq, 10)
 	p.memory = marshal(fields)
 }

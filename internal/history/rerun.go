@@ -52,7 +52,7 @@ func (r *rerun) apply(e *event) (out outcome, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			r.engine, r.exact = nil, false
-			err = fmt.Errorf("recomputing failed at %s: %v", e.utc.Format(time.RFC3339), cause)
+			err = fmt.Errorf("recomputing failed at %s: %v", e.utc.Format(time.DateTime), cause)
 		}
 	}()
 	switch {

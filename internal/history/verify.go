@@ -172,7 +172,7 @@ func (c *checker) compare(e *event, what string, recorded, recomputed []byte) {
 
 func (c *checker) differs(utc time.Time, text string) {
 	if c.tally.Differences++; c.tally.First == "" {
-		c.tally.First = utc.Format(time.RFC3339) + ": " + text
+		c.tally.First = utc.Format(time.DateTime) + ": " + text
 	}
 	c.diverged = true
 }

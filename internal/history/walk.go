@@ -27,6 +27,11 @@ func IsDir(path string) bool {
 	return info.Mode().IsRegular() && filepath.Ext(name) == ".db"
 }
 
+// PathError says that a path does not lead to a history.
+type PathError struct{ error }
+
+func (e PathError) Unwrap() error { return e.error }
+
 // filesOf returns the files of the history at path, or says why it is none.
 func filesOf(path string) ([]string, error) {
 	info, err := os.Stat(path)
@@ -65,7 +70,7 @@ type Problem struct {
 }
 
 func (p Problem) String() string {
-	switch after, before := p.After.Format(time.RFC3339), p.Before.Format(time.RFC3339); {
+	switch after, before := p.After.Format(time.DateTime), p.Before.Format(time.DateTime); {
 	case p.After.IsZero() && p.Before.IsZero():
 		return p.Text
 	case p.After.IsZero():
@@ -97,7 +102,7 @@ type walker struct {
 func (w *walker) walk(ctx context.Context, listen func(*event) error) error {
 	all, err := filesOf(w.path)
 	if err != nil {
-		return err
+		return PathError{err}
 	}
 	first, last, err := w.locate(ctx)
 	if err != nil || last == 0 {

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"beamwind/internal/history"
+	"beamwind/internal/history/verdict"
+)
+
+func init() { commands = append(commands, newVerifyCommand) }
+
+func newVerifyCommand() *cobra.Command {
+	var head string
+	cmd := &cobra.Command{
+		Use:   "verify DIR",
+		Short: "Check a history's integrity, and that its advice follows from its lines",
+		Long: "Verify checks the SHA-256 chain of a history, recomputes every state and alert change from the raw\n" +
+			"lines, and names each damaged span and the first difference. It then exits 3. Differences from what\n" +
+			"another version recorded are reported, but are no failure.\n\n" +
+			"It only reads, and works while the daemon runs. DIR may also be one file of a history.\n\n" +
+			"A chain can be rewritten whole, or lose its end, and still hold together. To rule that out, give\n" +
+			"--head a chain_head from a status message that was kept somewhere else.",
+		Example: "  beamwind verify history\n" +
+			"  beamwind verify --head \"$(cat noon-head.txt)\" /media/copy/history",
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			var opts history.VerifyOptions
+			if cmd.Flags().Changed("head") {
+				hash, err := hex.DecodeString(strings.TrimSpace(head))
+				if err != nil || len(hash) != sha256.Size {
+					return usageError(fmt.Errorf("--head %q is not a chain head, which has 64 hexadecimal digits", head))
+				}
+				opts.Head = (*[sha256.Size]byte)(hash)
+			}
+			show, wipe := newProgress(cmd.ErrOrStderr(), "Verifying")
+			opts.Progress = show
+			found, err := history.Verify(cmd.Context(), args[0], opts)
+			wipe()
+			if err != nil {
+				return historyError(cmd, err)
+			}
+			if err := verdict.Write(cmd.OutOrStdout(), found); err != nil {
+				return err
+			}
+			if err := found.Err(); err != nil {
+				return refusal(err)
+			}
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&head, "head", "", "a published chain head that must be in the history (`SHA256`)")
+	return cmd
+}
+
+// historyError gives a failure to read a history its words and its exit code.
+func historyError(cmd *cobra.Command, err error) error {
+	if cmd.Context().Err() != nil {
+		return errors.New("interrupted")
+	}
+	if _, ok := errors.AsType[history.PathError](err); ok {
+		return usageError(err)
+	}
+	return err
+}

@@ -1,0 +1,111 @@
+// Package verdict writes up what [history.Verify] found, for a terminal.
+package verdict
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"beamwind/internal/history"
+	"beamwind/internal/replay"
+)
+
+// mostGaps bounds the interruptions that are listed. Damage is always listed in full.
+const mostGaps = 20
+
+// page collects labelled paragraphs. A history's text may be anyone's, so all is made printable.
+type page struct {
+	strings.Builder
+	label string
+}
+
+func (p *page) heading(label string) { p.label = label }
+
+func (p *page) line(format string, args ...any) {
+	fmt.Fprintf(p, "%-12s%s\n", p.label, replay.Printable(fmt.Sprintf(format, args...)))
+	p.label = ""
+}
+
+// Write writes the verdict.
+func Write(w io.Writer, v *history.Verdict) error {
+	var p page
+	p.heading("History")
+	if v.States > 0 {
+		p.line("%s to %s UTC, recorded by version %s", replay.Stamp(v.First), replay.Stamp(v.Last), strings.Join(v.Versions, ", "))
+	}
+	p.line("%s, %s, %s, %s", plural(v.Lines, "line"), plural(v.States, "state"), plural(v.Alerts, "alert change"), plural(v.Commands, "command"))
+	p.gaps(v.Gaps)
+	p.integrity(v)
+	p.recomputed(v)
+
+	p.heading("Result")
+	if err := v.Err(); err != nil {
+		p.line("FAILED: %v", err)
+	} else {
+		p.line("OK")
+	}
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+func plural(n int, thing string) string { return replay.Plural(n, thing) }
+
+func (p *page) gaps(gaps []history.Gap) {
+	p.heading("Gaps")
+	for _, g := range gaps[:min(len(gaps), mostGaps)] {
+		if g.From.IsZero() {
+			p.line("before %s: %s", replay.Stamp(g.To), g.Cause)
+		} else {
+			p.line("%s to %s: %s", replay.Stamp(g.From), replay.Stamp(g.To), g.Cause)
+		}
+	}
+	if len(gaps) > mostGaps {
+		p.line("and %s more", replay.Count(len(gaps)-mostGaps))
+	}
+}
+
+func (p *page) integrity(v *history.Verdict) {
+	p.heading("Integrity")
+	read := plural(v.Blocks, "block") + " in " + plural(v.Files, "file")
+	if len(v.Problems) == 0 {
+		p.line("the chain is whole: %s", read)
+	} else {
+		p.line("NOT WHOLE: %s can be read", read)
+	}
+	for _, problem := range v.Problems {
+		p.line("%s", problem)
+	}
+	if v.PrunedBlocks > 0 {
+		p.line("the recorder deleted %s to stay under its size cap, and noted so in the chain", replay.Plural(v.PrunedBlocks, "block"))
+	}
+
+	p.heading("Chain head")
+	if v.ChainHead != "" {
+		p.line("%s (block %d)", v.ChainHead, v.Block)
+	}
+	switch {
+	case v.HeadBlock != 0:
+		p.line("the given head is block %d", v.HeadBlock)
+	case v.HeadAsked:
+		p.line("the given head is NOT HERE: the history was rewritten, cut short or pruned, or is another's")
+	}
+}
+
+func (p *page) recomputed(v *history.Verdict) {
+	p.heading("Recomputed")
+	p.tally(v.Own, "recorded by this build", "")
+	p.tally(v.Other, "recorded by another version or build", "; that is no failure")
+	if v.Unchecked > 0 {
+		p.line("%s could not be recomputed, for want of a usable checkpoint or of the lines since it", plural(v.Unchecked, "state"))
+	}
+}
+
+func (p *page) tally(r history.Recomputation, whose, excuse string) {
+	switch {
+	case r.Differences > 0:
+		p.line("%s %s: %s%s", plural(r.States, "state"), whose, plural(r.Differences, "difference"), excuse)
+		p.line("the first, at %s", r.First)
+	case r.States > 0:
+		p.line("%s %s: no difference", plural(r.States, "state"), whose)
+	}
+}
