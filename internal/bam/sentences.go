@@ -34,13 +34,24 @@ func (s *Station) sentence(kind string, fields ...string) []byte {
 	return nmea.AppendSentence(nil, s.out.Talker+kind, fields...)
 }
 
-// withText ends a sentence with as much of a text as fits. It keeps whole
-// clauses if it can, and whole words otherwise, so that no figure is cut.
-func (s *Station) withText(text, kind string, fields ...string) []byte {
-	text = strings.ReplaceAll(text, ",", ";") // not every panel decodes ^2C
-	build := func(text string) []byte { return s.sentence(kind, append(slices.Clip(fields), text)...) }
-	if whole := build(text); len(whole) <= maxSentence {
-		return whole
+// withText ends a sentence with a prefix and as much of an alert's text as fits.
+// The text says what is wrong and then what to do. Where there is room for only
+// one, an alarm or warning keeps the second, as its title stands for the first.
+func (s *Station) withText(prefix string, r report, kind string, fields ...string) []byte {
+	build := func(text string) []byte { return s.sentence(kind, append(slices.Clip(fields), prefix+text)...) }
+	fits := func(text string) bool { return len(build(text)) <= maxSentence }
+	text := strings.ReplaceAll(r.Text, ",", ";") // not every panel decodes ^2C
+	short := shorten(text, fits)
+	if _, advice, ok := strings.Cut(text, ". "); ok && r.Priority != advisor.Caution && !strings.Contains(short, ". ") {
+		short = shorten(advice, fits)
+	}
+	return build(short)
+}
+
+// shorten keeps whole clauses if it can, and whole words otherwise, so that no figure is cut.
+func shorten(text string, fits func(string) bool) string {
+	if fits(text) {
+		return text
 	}
 	words := strings.Fields(text[:min(len(text), 4*maxSentence)])
 	for _, clauses := range []bool{true, false} {
@@ -51,12 +62,18 @@ func (s *Station) withText(text, kind string, fields ...string) []byte {
 			} else if short = strings.TrimSuffix(short, ";"); !endsClause(words[n-1], words[n]) {
 				continue
 			}
-			if line := build(short); len(line) <= maxSentence {
-				return line
+			if fits(short) {
+				return short
 			}
 		}
 	}
-	return build("...")
+	return "..."
+}
+
+// title returns an alert's title, in no more than 16 characters as it is sent.
+func (r report) title() string {
+	empty := len(nmea.AppendSentence(nil, ""))
+	return shorten(r.Title, func(text string) bool { return len(nmea.AppendSentence(nil, text))-empty <= maxTitle })
 }
 
 func endsClause(word, next string) bool {
@@ -92,9 +109,9 @@ func (s *Station) alf(dst [][]byte, r report) [][]byte {
 	}
 	identity := []string{s.out.Manufacturer, strconv.Itoa(r.ID), instance, strconv.Itoa(r.revision), strconv.Itoa(escalation)}
 	first := []string{count, "1", message, timeField(r.Time), category, priorityCodes[r.Priority], stateCodes[r.State]}
-	dst = append(dst, s.withText(fmt.Sprintf("%.*s", maxTitle, r.Title), "ALF", slices.Concat(first, identity)...))
+	dst = append(dst, s.sentence("ALF", slices.Concat(first, identity, []string{r.title()})...))
 	if count == "2" {
-		dst = append(dst, s.withText(r.Text, "ALF", slices.Concat([]string{count, "2", message, "", "", "", ""}, identity)...))
+		dst = append(dst, s.withText("", r, "ALF", slices.Concat([]string{count, "2", message, "", "", "", ""}, identity)...))
 	}
 	return dst
 }
@@ -135,12 +152,14 @@ func (s *Station) legacy(dst [][]byte, r report) [][]byte {
 	if !s.out.LegacyAlerts {
 		return dst
 	}
-	text := r.Title
+	prefix := r.title()
 	if r.State.Active() && r.Text != "" {
-		text += ". " + r.Text
+		prefix += ". "
+	} else {
+		r.Text = ""
 	}
 	answered := r.State == advisor.Normal || r.State == advisor.Acknowledged || r.State == advisor.Transferred
-	return append(dst, s.withText(text, "ALR", timeField(r.Time), fmt.Sprintf("%03d", r.ID-legacyOffset), yesNo(r.State.Active()), yesNo(answered)))
+	return append(dst, s.withText(prefix, r, "ALR", timeField(r.Time), fmt.Sprintf("%03d", r.ID-legacyOffset), yesNo(r.State.Active()), yesNo(answered)))
 }
 
 // legacyList repeats the alerts that are not normal, or all of them. With none it

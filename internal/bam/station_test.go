@@ -121,9 +121,10 @@ func TestALinkThatFallsBehindGetsHowThingsStand(t *testing.T) {
 
 func TestLongTextKeepsWholeClausesAndFigures(t *testing.T) {
 	for text, want := range map[string]string{
-		"Gusts 58 kn, limit 66 kn. Keep propulsion; avoid lying beam-on.": "Gusts 58 kn; limit 66 kn. Keep propulsion",
-		"Cannot hold course. Increase to 12 kn or come to 075.":           "Cannot hold course. Increase to 12 kn",
-		"A list that the wind does not explain of 1234 deg":               "A list that the wind does not explain of...",
+		"Gusts 58 kn, limit 66 kn. Keep propulsion; avoid lying beam-on.":                        "Gusts 58 kn; limit 66 kn. Keep propulsion",
+		"Cannot hold course. Increase to 12 kn or come to 075.":                                  "Cannot hold course. Increase to 12 kn",
+		"Wind reached 78 kn, limit 54 kn. Head into the wind; keep propulsion. Call the master.": "Head into the wind; keep propulsion.",
+		"A list that the wind does not explain of 1234 deg":                                      "A list that the wind does not explain of...",
 		"Lost: input $x*\r\n": "Lost: input ^24x^2A^0D^0A",
 	} {
 		s, a := station(config.Output{Alerts: true}), roll(1, advisor.Unacknowledged)
