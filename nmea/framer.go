@@ -46,8 +46,8 @@ func (f *Framer) Next() (line []byte, overlong, ok bool) {
 		case !complete:
 			f.partial = append(f.partial, piece...)
 		case len(f.partial) > 0:
-			line = append(f.partial, piece...)
-			f.partial = line[:0]
+			f.partial = append(f.partial, piece...)
+			line, f.partial = f.partial, f.partial[:0]
 			return line, false, true
 		case len(piece) > 0:
 			return piece, false, true

@@ -58,7 +58,7 @@ func (f *logFile) noteAssumptions(add noteFunc) {
 		add("there is no time in it; %s is taken to come once a second, and the start, %s, is %s", f.facts.paceFrom, clock(f.first), basis)
 		return
 	case f.stamps == 0 && !f.export:
-		add("no time stamps are recognised; lines are spread evenly between the GNSS times in it")
+		add("no time stamps are recognised; lines are spread evenly between GNSS times")
 	}
 	if f.origin == assumedDate {
 		add("there is no date at its start; %s is %s", fromMS(f.first).Format(time.DateOnly), basis)

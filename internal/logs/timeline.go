@@ -273,9 +273,8 @@ func (t *timeline) takeOver(r rival) {
 	case step <= 3*usual: // the other instruments went on while the clock was not heard
 		t.spread(r.index+1, step)
 	default: // a gap. The rest of the last second's lines come before it, and any others after
-		before := 0
 		if lines > 1 {
-			before = min(lines-1, int(secondMS/t.pace))
+			before := min(lines-1, int(secondMS/t.pace))
 			t.spread(t.timed+before, t.duration(before))
 		}
 		t.land(r)

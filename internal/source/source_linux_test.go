@@ -86,8 +86,7 @@ func raiseLoopback() {
 			os.Exit(exitNoNamespace)
 		}
 	}
-	fd := must(unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0))
-	defer unix.Close(fd)
+	fd := must(unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0)) // closed as the process ends
 	request := must(unix.NewIfreq("lo"))
 	request.SetUint16(unix.IFF_UP | unix.IFF_LOOPBACK | unix.IFF_MULTICAST)
 	if unix.IoctlIfreq(fd, unix.SIOCSIFFLAGS, request) != nil {
