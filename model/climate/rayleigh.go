@@ -57,25 +57,31 @@ func (a *apparentWind) beyond(coefficients *[rays]float64, level float64) (proba
 // highest returns how often coefficient·speed² is positive, and the average of
 // the highest 1/n of those values.
 func (a *apparentWind) highest(coefficients *[rays]float64, n float64) (probability, average float64) {
-	probability, _ = a.beyond(coefficients, 0)
+	probability, integral := a.beyond(coefficients, 0)
 	if probability < 1e-12 {
 		return 0, 0
 	}
-	exceeded := func(level float64) bool {
-		p, _ := a.beyond(coefficients, level)
-		return p > probability/n
+	if n == 1 {
+		return probability, integral / probability
 	}
-	lo, hi := 0.0, 1.0
-	for exceeded(hi) {
+	wanted := probability / n
+	passed := func(level float64) bool {
+		p, _ := a.beyond(coefficients, level)
+		return p > wanted
+	}
+	lo, hi := 0.0, 4*integral/probability
+	for passed(hi) {
 		lo, hi = hi, 2*hi
 	}
-	for range 30 {
-		if mid := (lo + hi) / 2; exceeded(mid) {
+	for range 14 {
+		if mid := (lo + hi) / 2; passed(mid) {
 			lo = mid
 		} else {
 			hi = mid
 		}
 	}
-	p, integral := a.beyond(coefficients, lo)
-	return probability, integral / p
+	// In this form an error in the level counts only as its square.
+	level := (lo + hi) / 2
+	p, integral := a.beyond(coefficients, level)
+	return probability, level + (integral-level*p)/wanted
 }
