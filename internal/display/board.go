@@ -63,14 +63,15 @@ type board struct {
 	changed  chan struct{} // closed at the next change
 	trends   trends
 
-	stamp     time.Time // of the previous state, by the sender's clock
-	liveUntil time.Time // by our monotonic clock
-	silence   cause     // applies after liveUntil
-	unlinked  bool      // from the broker, where one feeds the board
+	lasts     time.Duration // how long a state stays live
+	stamp     time.Time     // of the previous state, by the sender's clock
+	liveUntil time.Time     // by our monotonic clock
+	silence   cause         // applies after liveUntil
+	unlinked  bool          // from the broker, where one feeds the board
 }
 
 func newBoard() *board {
-	return &board{messages: make(map[string]message), changed: make(chan struct{}), silence: waiting}
+	return &board{messages: make(map[string]message), changed: make(chan struct{}), lasts: staleAfter, silence: waiting}
 }
 
 func (b *board) put(topic string, payload []byte, retained bool, now time.Time) error {
@@ -146,7 +147,7 @@ func (b *board) noteState(payload []byte, retained bool, now time.Time) error {
 	if retained || !advanced {
 		return errors.New("not known to be new")
 	}
-	b.liveUntil, b.silence = now.Add(staleAfter), stale
+	b.liveUntil, b.silence = now.Add(b.lasts), stale
 	b.trends.add(&state)
 	return nil
 }

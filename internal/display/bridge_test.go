@@ -86,7 +86,7 @@ func storm() *scene {
 	return s
 }
 
-// bridge plays a scene into a server, a few times a second.
+// bridge plays a scene into a server, twice a second.
 type bridge struct {
 	*Server
 	commands chan advisor.Command
@@ -105,7 +105,7 @@ func play(t *testing.T, first *scene, opts Options) *bridge {
 	playing.Go(func() {
 		for now := t0; t.Context().Err() == nil; now = now.Add(time.Second) {
 			b.change(func(s *scene) { s.publish(t, b.Server, now) })
-			time.Sleep(400 * time.Millisecond)
+			time.Sleep(500 * time.Millisecond)
 		}
 	})
 	return b

@@ -2,13 +2,13 @@ package display
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/internal/engine"
 	"beamwind/internal/status"
 )
 
@@ -54,8 +54,7 @@ func (s *Server) admit(w http.ResponseWriter, r *http.Request) (advisor.Command,
 	} else if err != nil {
 		return none, http.StatusBadRequest, err
 	}
-	var command advisor.Command
-	err = json.Unmarshal(body, &command)
+	command, err := engine.ParseCommand(body)
 	if err != nil {
 		return none, http.StatusBadRequest, err
 	}

@@ -115,6 +115,7 @@ func (e *exposition) status(s *status.Status) {
 	}
 	e.gauge("broker_connected", "1 while the daemon reaches its broker.", truth(s.Broker.Connected))
 	e.gauge("broker_pending_events", "Alert changes not yet delivered.", float64(s.Broker.PendingEvents))
+	e.counter("broker_dropped_events_total", "Alert changes given up.", s.Broker.DroppedEvents)
 }
 
 // exposition writes Prometheus's text format. The samples of one metric must be

@@ -51,7 +51,7 @@ func showsAStorm(t *testing.T, browser *displaytest.Browser) {
 		"[data-gauge=wind]":       "51 kn limit 54", // 26 and 28 m/s
 		"[data-gauge=gust].alarm": "68 kn limit 66",
 		"[data-gauge=rudder]":     "22° port ▼ carried 19°P",
-		"#rose":                   "True, ground 60 kn 170°",
+		"#rose":                   "True, ground 60 kn from 170°",
 		"#alert-list b":           "STABILITY LIMIT COUNTER-RUDDER HIGH WIND", // and not the superseded warning
 		"#gz-legend":              "Wind 0.20 Gust 0.36",
 		".notes":                  "The hull's forces are estimated.",
@@ -63,7 +63,7 @@ func showsAStorm(t *testing.T, browser *displaytest.Browser) {
 	}
 	p.AwaitTrue(`document.querySelectorAll("#rose .sector.alarm").length === 3`)
 
-	for _, size := range [][2]int64{{800, 480}, {390, 750}, {1280, 720}, {1920, 1080}} {
+	for _, size := range [][2]int64{{800, 480}, {390, 750}, {1920, 1080}, {1280, 720}} {
 		p.Resize(size[0], size[1])
 		p.AwaitTrue(fmt.Sprint("innerWidth === ", size[0]))
 		if got := displaytest.Run(p, chromedp.Evaluate[string](misfits)); got != "" {
@@ -96,6 +96,9 @@ func blanks(t *testing.T, browser *displaytest.Browser) {
 		}
 	}
 	wantBlank("Waiting for live data")
+	b.board.mu.Lock()
+	b.board.lasts = staleAfter
+	b.board.mu.Unlock()
 	b.change(func(s *scene) { s.silent = false })
 	p.Await("[data-gauge=wind]", "51")
 	b.change(func(s *scene) { s.silent = true })
@@ -112,7 +115,7 @@ func isNeverFalselyWell(t *testing.T, browser *displaytest.Browser) {
 
 	b.change(func(s *scene) { s.alerts = alerts })
 	p.Await("#banner.quiet", "No alerts")
-	p.Await("#rose", "She can hold any heading")
+	p.Await("#rose", "Holds any heading")
 
 	b.change(func(s *scene) { s.state.Condition, s.state.Stability = "ballast", advisor.StabilityState{} })
 	p.Await("#banner.unchecked", "Stability not checked")

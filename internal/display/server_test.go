@@ -52,6 +52,7 @@ func serve(t *testing.T, opts Options) *Server {
 	if err != nil {
 		t.Fatal(err)
 	}
+	s.board.lasts = time.Hour // however slowly the test runs
 	done := make(chan error)
 	go func() { done <- s.Serve(t.Context()) }()
 	t.Cleanup(func() {
@@ -66,9 +67,6 @@ func goLive(t *testing.T, s *Server) {
 	t.Helper()
 	s.Publish("state", stateAt(t, 0, 12), false)
 	s.Publish("state", stateAt(t, 1, 12.5), false)
-	s.board.mu.Lock()
-	defer s.board.mu.Unlock()
-	s.board.liveUntil = s.board.liveUntil.Add(time.Hour) // however slowly the test runs
 }
 
 // request sends headers given as name, value, name, value.

@@ -19,7 +19,7 @@ const (
 	stallAfter = 5 * time.Second
 	// pace is the least time between two writes to one client, which bounds the
 	// work that a fast replay gives a browser.
-	pace = 100 * time.Millisecond
+	pace = 250 * time.Millisecond
 )
 
 // serveStream sends the board as server-sent events: all of it first, then what

@@ -47,7 +47,7 @@ type Page struct {
 	ctx context.Context
 }
 
-// Open shows a page at 1920 x 1080 until the test ends. An exception, or a breach
+// Open shows a page at 1280 x 720 until the test ends. An exception, or a breach
 // of the content security policy, fails the test.
 func (b *Browser) Open(t testing.TB, url string) *Page {
 	t.Helper()
@@ -60,13 +60,17 @@ func (b *Browser) Open(t testing.TB, url string) *Page {
 	console := chromedp.Console(ctx)
 	reading.Go(func() {
 		for m, err := range console {
-			if err == nil && (m.IsException() || m.Type == "error" && m.Source != "network") {
+			switch {
+			case err != nil || m.Source == "network":
+			case m.IsException() || m.Type == "error":
 				t.Errorf("in the browser: %s", m)
+			default:
+				t.Logf("in the browser: %s", m)
 			}
 		}
 	})
 	p := &Page{t, ctx}
-	p.Resize(1920, 1080)
+	p.Resize(1280, 720)
 	p.Do(chromedp.Navigate(url))
 	return p
 }
@@ -118,9 +122,9 @@ func (p *Page) AwaitTrue(expression string) {
 
 func (p *Page) until(done func() bool, what func() string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(testenv.Patience); !done(); time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(testenv.Patience); !done(); time.Sleep(100 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			p.t.Fatalf("gave up waiting for %s", what())
+			p.t.Fatalf("gave up waiting for %s\nThe page reads: %s", what(), p.Text("header, #banner, dialog, #toast"))
 		}
 	}
 }

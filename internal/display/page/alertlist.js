@@ -1,6 +1,6 @@
 // The list of alerts, each with its own button.
 
-import { describe, listed, PRIORITIES, unanswered } from "./alerts.js";
+import { advice, describe, listed, PRIORITIES, unanswered } from "./alerts.js";
 import { send } from "./commands.js";
 import { $, fillControls, html, setText, tapGuard } from "./dom.js";
 import { clock } from "./format.js";
@@ -15,7 +15,7 @@ function row(alert, commands) {
     html("div", {}, html("b", {}, alert.title), html("small", {}, `${clock(alert.time).slice(0, 5)} · ${describe(alert)}`)),
     commands && unanswered(alert) &&
       html("button", { "data-key": alert.key, "aria-label": `Acknowledge ${alert.title}`, click: acknowledge }, "Acknowledge"),
-    html("p", {}, alert.text));
+    html("p", {}, advice(alert)));
 }
 
 const lastKnown = (alert) =>

@@ -17,7 +17,7 @@ function sorted(alerts, group) {
 // The list's order: unacknowledged, rectified, acknowledged, then cautions.
 export const listed = (alerts) => sorted(alerts, (alert) => (urgent(alert) ? 0 : rectified(alert) ? 1 : 2));
 
-// The banner's order, in which a danger that has passed never hides one that has not.
+// The banner's order, in which an alert that is over never hides an alarm or warning that is not.
 export const byUrgency = (alerts) => sorted(alerts, (alert) => (urgent(alert) ? 0 : rectified(alert) ? 2 : 1));
 
 const STATES = {
@@ -26,6 +26,8 @@ const STATES = {
   "rectified-unacknowledged": "now over",
   transferred: "transferred",
 };
+
+export const advice = (alert) => (rectified(alert) ? `Was: ${alert.text}` : alert.text);
 
 export function describe(alert) {
   const priority = alert.priority[0].toUpperCase() + alert.priority.slice(1);

@@ -1,6 +1,6 @@
 // The banner: the worst alert and what to do, or the reason why nothing can be said.
 
-import { byUrgency, describe, rectified, sounding, unanswered, urgent } from "./alerts.js";
+import { advice, byUrgency, describe, sounding, unanswered, urgent } from "./alerts.js";
 import { send } from "./commands.js";
 import { $, fill, html, setText, tapGuard } from "./dom.js";
 import { clock, known } from "./format.js";
@@ -51,7 +51,7 @@ const forAlert = (alert) => ({
   icon: alertIcon(alert),
   title: alert.title,
   state: describe(alert),
-  text: rectified(alert) ? `Was: ${alert.text}` : alert.text,
+  text: advice(alert),
 });
 
 export function drawBanner(now) {
@@ -69,7 +69,7 @@ export function drawBanner(now) {
 
   const others = live ? alerts.slice(1) : [];
   fill($("banner-others"),
-    others.slice(0, MAX_OTHERS).map((alert) => html("span", {}, alertIcon(alert), alert.title)),
+    others.slice(0, MAX_OTHERS).map((alert) => html("span", {}, alertIcon(alert), alert.title, alert.held && ", held")),
     others.length > MAX_OTHERS && html("span", {}, `+${others.length - MAX_OTHERS}`));
 
   const commands = live && now.hello.commands;

@@ -29,7 +29,7 @@ export function plot(box, xAxis, yAxis, content) {
   const [left, right, top, bottom] = [2.2 * rem, width - 0.9 * rem, 0.45 * rem, height - (xAxis.label ? 1.2 : 0.45) * rem];
   const x = (v) => left + ((v - xAxis.min) / (xAxis.max - xAxis.min)) * (right - left);
   const y = (v) => bottom - ((v - yAxis.min) / (yAxis.max - yAxis.min)) * (bottom - top);
-  const ticks = (axis, pixels) => axis.ticks ?? roundTicks(axis.min, axis.max, Math.max(2, pixels / rem));
+  const ticks = (axis, pixels) => axis.ticks ?? roundTicks(axis.min, axis.max, Math.max(2.5, pixels / rem));
 
   // A missing point breaks the line. A lone point is drawn as a short stroke.
   const line = (look, points) => {

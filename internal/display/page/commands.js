@@ -3,7 +3,7 @@
 import { $, setText, show } from "./dom.js";
 import { recall, remember } from "./prefs.js";
 
-const TIMEOUT_MS = 8000;
+const TIMEOUT_MS = 15000;
 const TOAST_MS = 8000;
 
 let toastTimer;
@@ -16,9 +16,12 @@ function toast(text) {
 
 // Opens a dialog, and resolves to whether it was closed with yes.
 export function ask(dialog) {
-  dialog.returnValue = "";
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes"), { once: true }));
+  return new Promise((resolve) => {
+    dialog.onsubmit = (event) => resolve(event.submitter.value === "yes");
+    // This event comes late, and may be that of the question before.
+    dialog.onclose = () => dialog.open || resolve(false);
+  });
 }
 
 export const hasToken = () => Boolean(recall("token"));
@@ -47,7 +50,8 @@ export async function send(command) {
       if (await askForToken(text)) return send(command);
     }
     toast(reply.ok ? "" : `Not done: ${reply.error}`);
-  } catch {
+  } catch (error) {
+    console.warn(`${command.command}: ${error}`);
     toast("No answer from beamwind. The command may not have been carried out.");
   }
 }

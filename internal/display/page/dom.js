@@ -19,7 +19,21 @@ export const html = (tag, attributes, ...children) => build(document.createEleme
 export const svg = (tag, attributes, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-export const fill = (element, ...children) => element.replaceChildren(...present(children));
+// Makes `old` like `next`, touching only what differs, so that a small computer
+// lays out and paints little each second.
+function patch(old, next) {
+  if (old.isEqualNode(next)) return;
+  const alike = old.childNodes.length === next.childNodes.length && old.cloneNode().isEqualNode(next.cloneNode());
+  if (alike) [...next.childNodes].forEach((child, i) => patch(old.childNodes[i], child));
+  else old.replaceWith(next);
+}
+
+// Sets an element's children, which must have no listeners.
+export function fill(element, ...children) {
+  const next = build(document.createDocumentFragment(), {}, children);
+  if (next.childNodes.length !== element.childNodes.length) element.replaceChildren(next);
+  else [...next.childNodes].forEach((child, i) => patch(element.childNodes[i], child));
+}
 
 // Leaves equal text alone, so that a screen reader does not say it again.
 export function setText(element, text) {
@@ -41,7 +55,7 @@ export function fillControls(element, data, children) {
   if (filledFrom.get(element) === signature) return;
   filledFrom.set(element, signature);
   const focused = element.contains(document.activeElement) && document.activeElement.dataset.key;
-  fill(element, children());
+  element.replaceChildren(...present([children()]));
   [...element.querySelectorAll("[data-key]")].find((button) => button.dataset.key === focused)?.focus();
 }
 

@@ -32,7 +32,7 @@ export function present() {
 }
 
 export function startFeed(changed) {
-  let source, retry, expiry;
+  let source, retry, expiry, drawing;
 
   const reconnectIn = (ms) => {
     clearTimeout(retry);
@@ -53,7 +53,11 @@ export function startFeed(changed) {
       feed.liveUntil = { steady: performance.now() + forMs, wall: Date.now() + forMs };
       clearTimeout(expiry);
       if (live) expiry = setTimeout(changed, forMs + 5);
-      changed();
+      // Events that have queued up behind a slow drawing are all read before the next.
+      drawing ??= setTimeout(() => {
+        drawing = null;
+        changed();
+      });
     },
   };
   for (const topic of ["state", "ship", "status", "polar"]) handlers[topic] = (message) => (feed[topic] = message);

@@ -3,16 +3,17 @@
 import { html } from "./dom.js";
 import { DASH, known } from "./format.js";
 
-// A bar has a range `min` to `max`, and is filled from zero to `value`. `zones` are
-// [from, to, priority]. With no value, or no `max`, it is hatched and never looks empty.
-function bar({ min = 0, max, value, zones = [], limits = [], pointer }) {
+// A bar has a range `min` to `max`, and is filled from zero to `value`, or all the way if
+// `full`. `zones` are [from, to, priority]. With no value, or no `max`, it is hatched and
+// never looks empty.
+function bar({ min = 0, max, value, full, zones = [], limits = [], pointer }) {
   if (!known(max)) return html("div", { class: "bar unknown" });
   const at = (v) => (100 * (Math.min(max, Math.max(min, v)) - min)) / (max - min);
   const span = (name, a, b) =>
     html("i", { class: name, style: { left: `${at(Math.min(a, b))}%`, width: `${Math.abs(at(b) - at(a))}%` } });
   const mark = (name, v) => known(v) && html("i", { class: name, style: { left: `${at(v)}%` } });
-  return html("div", { class: known(value) ? "bar" : "bar unknown" },
-    known(value) && span("fill", 0, value),
+  return html("div", { class: full || known(value) ? "bar" : "bar unknown" },
+    full ? span("fill", min, max) : known(value) && span("fill", 0, value),
     zones.filter(([from, to]) => known(from) && known(to)).map(([from, to, level]) => span(`zone ${level}`, from, to)),
     min < 0 && mark("centre", 0),
     limits.map((limit) => mark("limit", limit)),

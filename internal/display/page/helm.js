@@ -9,13 +9,14 @@ const CANNOT_HOLD = {
   no_root: "No rudder angle holds her",
   drift_limit: "Too much drift",
 };
-const NOT_STEERED = { holding: "Too slow to steer", astern: "No advice astern" };
+const NOT_STEERED = { holding: "Too slow", astern: "Astern" };
 
 function rudderNote({ state }, helm) {
   if (!state) return "";
   if (!helm.status) return known(state.wind.u10.mean_1min_ms) ? "Not known: see Sensors" : "No wind data";
+  if (helm.status in NOT_STEERED) return wayOut(helm) || "No steering advice";
   const worse = Math.abs(helm.worst_rudder_deg) - Math.abs(helm.rudder_deg) >= 1;
-  return CANNOT_HOLD[helm.status] ?? NOT_STEERED[helm.status] ??
+  return CANNOT_HOLD[helm.status] ??
     phrases(worse && `At worst ${degrees(helm.worst_rudder_deg)}`, known(helm.drift_deg) && `Drift ${degrees(helm.drift_deg)}`);
 }
 
@@ -25,13 +26,13 @@ function rudder(now, helm) {
   // The mean is given only on a steady heading.
   const carried = helm.carried_rudder_deg ?? now.state?.ship.rudder_deg;
   const most = Math.max(...[helm.rudder_deg, helm.worst_rudder_deg, helm.carried_rudder_deg].filter(known).map(Math.abs));
-  const needed = lost ? (helm.worst_rudder_deg ?? helm.rudder_deg) : helm.rudder_deg;
+  const needed = helm.rudder_deg;
   return gauge({
     name: "rudder", label: "Rudder needed",
-    value: degrees(needed), unit: side(needed), words: lost && "Cannot hold",
+    value: degrees(needed), unit: side(needed), words: lost ? "Cannot hold" : NOT_STEERED[helm.status],
     aside: [known(helm.carried_rudder_deg) || !known(carried) ? "▼ carried" : "▼ now", `${degrees(carried)}${side(carried).slice(0, 1).toUpperCase()}`],
     level: lost ? "alarm" : known(threshold) && most > threshold ? "warning" : null,
-    scale: now.state ? { min: -max, max, value: needed, pointer: carried, zones: [[-max, -threshold, "warning"], [threshold, max, "warning"]] } : {},
+    scale: now.state ? { min: -max, max, value: needed, full: lost, pointer: carried, zones: [[-max, -threshold, "warning"], [threshold, max, "warning"]] } : {},
     note: rudderNote(now, helm),
   });
 }
@@ -58,7 +59,7 @@ const force = (label, newtons) => known(newtons) && `${label} ${tonnes(newtons)}
 function thrusters(helm) {
   const use = helm.thruster_use;
   return gauge({
-    name: "thrusters", label: "Thrusters", detail: helm.status === "holding" ? "too slow to steer" : "to hold her",
+    name: "thrusters", label: "Thrusters", detail: "to hold her",
     value: fixed(known(use) ? 100 * use : null), unit: "%", aside: ["full at", windWithUnit(helm.thruster_limit_ms)],
     ...against(use, 1, [[1, "warning"]]),
     note: phrases(force("Bow", helm.bow_force_n), force("Stern", helm.stern_force_n)),
@@ -67,18 +68,20 @@ function thrusters(helm) {
 
 function tugs(now, helm) {
   const need = helm.tug_pull_t;
-  const have = now.ship?.limits.tug_pull_t;
+  const have = now.ship?.limits.tug_pull_t ?? 0;
   return gauge({
-    name: "tugs", label: "Tug pull needed",
-    value: fixed(known(need) ? Math.ceil(need) : null), unit: "t", aside: ["tugs give", have > 0 ? `${fixed(have)} t` : "none"],
-    ...against(need, have > 0 ? have : null, [[(have ?? 0) + 1e-6, "warning"]]),
-    note: wayOut(helm) || "Beyond the thrusters, with margin",
+    name: "tugs", label: "Tug pull", detail: "to hold her",
+    value: fixed(known(need) ? Math.ceil(need) : null), unit: "t", aside: ["tugs give", `${fixed(have)} t`],
+    ...against(need, have, [[have + 1e-9, "warning"]]), // to need none of none is no excess
+    note: "Beyond the thrusters, with margin",
   });
 }
 
-export function drawHelm(now) {
-  const helm = now.state?.helm ?? {};
-  if (!known(helm.bow_force_n)) fill($("helm"), rudder(now, helm), criticalWind(helm));
-  else if (helm.status in NOT_STEERED) fill($("helm"), thrusters(helm), tugs(now, helm));
-  else fill($("helm"), rudder(now, helm), helm.tug_pull_t > 0 ? tugs(now, helm) : thrusters(helm));
+function gauges(now, helm) {
+  if (!known(helm.bow_force_n)) return [rudder(now, helm), criticalWind(helm)];
+  if (now.state.mode === "sea") return [rudder(now, helm), thrusters(helm)];
+  if (helm.status in NOT_STEERED) return [thrusters(helm), tugs(now, helm)];
+  return [rudder(now, helm), helm.tug_pull_t > 0 ? tugs(now, helm) : thrusters(helm)];
 }
+
+export const drawHelm = (now) => fill($("helm"), gauges(now, now.state?.helm ?? {}));

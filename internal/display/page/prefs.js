@@ -1,7 +1,7 @@
 // This display's own choices. They come from the address (?palette=night&units=ms),
 // else from the browser's storage.
 
-import { fill, html } from "./dom.js";
+import { fillControls, html } from "./dom.js";
 
 const choices = {
   palette: { day: "Day", dusk: "Dusk", night: "Night" },
@@ -51,7 +51,8 @@ export function startPrefs(changed) {
   };
   for (const group of document.querySelectorAll("[data-pref]")) {
     const name = group.dataset.pref;
-    fill(group, Object.entries(choices[name]).map(([value, label]) => html("button", { value, click: () => choose(name, value) }, label)));
+    fillControls(group, name, () =>
+      Object.entries(choices[name]).map(([value, label]) => html("button", { value, click: () => choose(name, value) }, label)));
   }
   apply();
 }

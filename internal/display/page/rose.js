@@ -53,7 +53,7 @@ function trueWind({ basis, ground, water, u10 }) {
   return { label: "True" };
 }
 
-const direction = ({ from_deg: from, angle_deg: angle }) => (known(from) ? bearing(from) : known(angle) && sided(angle));
+const direction = ({ from_deg: from, angle_deg: angle }) => (known(from) ? `from ${bearing(from)}` : known(angle) && sided(angle));
 
 const arrow = (kind, deg) => known(deg) && svg("path", { class: `arrow ${kind}`, d: ARROWS[kind], transform: `rotate(${deg})` });
 
@@ -74,7 +74,7 @@ function legend(ring, advised, rudderDeg) {
     verdicts.has("counter-rudder") && legendEntry("warning", `Rudder > ${degrees(rudderDeg)}`),
     advised && html("span", {}, html("i", { class: "steer" }), "Steer"),
   ];
-  return entries.some(Boolean) ? entries : "She can hold any heading";
+  return entries.some(Boolean) ? entries : "Holds any heading at this speed";
 }
 
 export function drawRose(now) {

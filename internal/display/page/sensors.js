@@ -16,7 +16,9 @@ function equipment({ state, status }) {
     ...(status.inputs ?? []).map((input) => item(`Input ${input.name}`, !input.connected && (input.error || "lost"), "open")),
     item("Recorder", status.recorder.fault, status.recorder.enabled ? "recording" : "off"),
     item("Broker", !status.broker.connected && "lost", "connected"),
-  ];
+    status.reload_error && item("Configuration", "the changed file was refused"),
+    status.restart_needed?.length > 0 && item("Configuration", "a change waits for a restart"),
+  ].filter(Boolean);
 }
 
 // A flag that the ship's message does not explain is shown by name, as a fault.

@@ -5,7 +5,7 @@ import { $, fillControls, html, setText } from "./dom.js";
 import { known } from "./format.js";
 
 export const MODES = { sea: "At sea", harbour: "Harbour", moored: "Moored" };
-export const TERRAINS = { sea: "Open sea", charnock: "Rough sea", grass: "Flat land", town: "Town", uniform: "Uniform" };
+export const TERRAINS = { sea: "Open sea", charnock: "Sea (Charnock)", grass: "Flat land", town: "Town", uniform: "Uniform" };
 
 // The WMO sea state code.
 const SEAS = [

@@ -23,7 +23,7 @@ function outlook(forecast = {}) {
 export function drawWind(now) {
   const u10 = now.state?.wind.u10 ?? {};
   const stability = now.state?.stability ?? {};
-  const mean = phrases(known(u10.beaufort) && `Force ${u10.beaufort}`, known(u10.mean_10min_ms) && `10-min mean ${windWithUnit(u10.mean_10min_ms)}`);
+  const mean = known(u10.mean_10min_ms) && `10-min mean ${windWithUnit(u10.mean_10min_ms)}, force ${u10.beaufort}`;
   fill($("wind"),
     gauge({
       name: "wind", label: "Wind", detail: now.state?.wind.basis === "apparent" ? "apparent, 1 min" : "1 min, at 10 m",
