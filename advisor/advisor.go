@@ -154,6 +154,7 @@ func (a *Advisor) Tick(at time.Time) (*State, []Alert) {
 	v.way = l.Instruments.way(now, stale)
 	l.Anemometers.tick(now, skipped, &v.way, stale)
 	l.Conning.tick(skipped, v.way.HeadingRad, reading(&l.Instruments.Heel, now, stale), reading(&l.Instruments.Rudder, now, stale))
+	l.Conning.noteSpeed(v.way.steeringSpeed())
 	l.Rolling.tick(now, v.loading, &a.cfg.Alerts)
 	a.observeShip(v, v.state)
 	a.observeWind(v, v.state)

@@ -16,6 +16,8 @@ type conning struct {
 	HeelSum, RudderSum tally  // since the last tick
 	Turns              window // the change of heading in each second
 	HeadingRad         nmea.Optional
+	Speed              window // in m/s, all from the source of SpeedGrade
+	SpeedGrade         uint8
 }
 
 // tally is a mean in the making.
@@ -40,10 +42,10 @@ func (t *tally) take(newest nmea.Optional) milli {
 }
 
 func newConning() conning {
-	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute)}
+	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute), Speed: newWindow(oneMinute)}
 }
 
-func (c *conning) windows() [3]*window { return [...]*window{&c.Heel, &c.Rudder, &c.Turns} }
+func (c *conning) windows() [4]*window { return [...]*window{&c.Heel, &c.Rudder, &c.Turns, &c.Speed} }
 
 func (c *conning) tick(skipped int, heading, heel, rudder nmea.Optional) {
 	for _, w := range c.windows() {
@@ -57,6 +59,30 @@ func (c *conning) tick(skipped int, heading, heel, rudder nmea.Optional) {
 	}
 	c.Turns.push(turn)
 	c.HeadingRad = heading
+}
+
+// noteSpeed follows tick. A change of source is no change of speed.
+func (c *conning) noteSpeed(speedMS float64, grade uint8) {
+	if grade != c.SpeedGrade {
+		c.Speed.erase(oneMinute)
+	}
+	if c.SpeedGrade = grade; grade != 0 {
+		c.Speed.push(toMilli(speedMS))
+	}
+}
+
+// slowingMS2 compares the two ends of the last minute. It is zero in a turn, which
+// slows her with the engine driving.
+func (c *conning) slowingMS2() float64 {
+	const ends = 15
+	if c.Speed.count < oneMinute || c.turning() {
+		return 0
+	}
+	var lost milli
+	for age := range ends {
+		lost += c.Speed.at(oneMinute-ends+age) - c.Speed.at(age)
+	}
+	return max(0, lost.float()/ends/(oneMinute-ends))
 }
 
 // meanHeelDeg needs a minute of heel, or one roll would pass for a list.

@@ -23,7 +23,7 @@ func (v *view) assessHelm() {
 	}
 	v.hasSituation = true
 	v.situation = helm.Situation{
-		Exposure: v.exposure(v.wind.steadyMS), SpeedMS: speedMS,
+		Exposure: v.exposure(v.wind.steadyMS), SpeedMS: speedMS, SlowingMS2: v.slowingMS2,
 		ShaftRevS: v.shaftRevS.Value, HasShaft: v.shaftRevS.Valid, DepthM: v.depthM.Value,
 		Thruster: v.mode == Harbour, // at sea it is not running
 	}

@@ -26,6 +26,7 @@ type view struct {
 	airKgM3    float64
 	shaftRevS  nmea.Optional
 	depthM     nmea.Optional
+	slowingMS2 float64
 	meanRudder Number // in degrees, on a steady heading or not
 
 	profileFactor float64
@@ -49,7 +50,7 @@ func (a *Advisor) observeShip(v *view, s *State) {
 		}
 		v.depthM = in.Depth.Value.waterDepthM(draughtM)
 	}
-	v.meanRudder = a.live.Conning.meanRudderDeg()
+	v.meanRudder, v.slowingMS2 = a.live.Conning.meanRudderDeg(), a.live.Conning.slowingMS2()
 	if a.live.Conning.steady() {
 		s.Helm.CarriedRudderDeg = v.meanRudder
 	}
