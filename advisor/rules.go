@@ -62,7 +62,8 @@ func (v *view) byWind(f *finding, said verdict, usesGust bool) {
 
 func (v *view) judgeWind(f *[alertKinds]finding) {
 	t, w, s := &v.cfg.Alerts, &v.wind, &v.state.Stability
-	v.byWind(&f[highWind], against(w.steadyMS, w.settledMS, t.HighWindMS, t.Hysteresis), false)
+	overMS := math.Nextafter(t.HighWindMS, math.Inf(1)) // the limit itself is allowed
+	v.byWind(&f[highWind], against(w.steadyMS, w.settledMS, overMS, t.Hysteresis), false)
 	f[highWind].value, f[highWind].limit = number(w.steadyMS), number(t.HighWindMS)
 	if !s.LimitMS.Valid {
 		return

@@ -55,12 +55,25 @@ func (v *view) assessHelm() {
 	v.flags.setIf(b.Stalled, flagRudderStall)
 	v.flags.setIf(b.ThrusterN != 0, flagThrusterAssist)
 
-	switch {
-	case b.Status != helm.OK:
+	if b.Status != helm.OK {
 		v.advise(v.holdGoal())
-	case math.Abs(b.Worst.RudderRad) > v.cfg.Alerts.CounterRudderRad:
-		v.advise(v.reserveGoal())
+	} else if excess := v.rudderExcess(); excess*math.Abs(b.Worst.RudderRad) > v.cfg.Alerts.CounterRudderRad {
+		g := v.reserveGoal()
+		g.RudderRad /= excess
+		v.advise(g)
 	}
+}
+
+// rudderExcess is the rudder that she carries over what is predicted, so that
+// advice cures the real rudder too. It is 1 unless the wind plausibly explains it.
+func (v *view) rudderExcess() float64 {
+	const most = 4
+	s := &v.state.Helm
+	excess := s.CarriedRudderDeg.Value / s.WorstRudderDeg.Value
+	if !s.CarriedRudderDeg.Valid || !(excess > 1 && excess < most) {
+		return 1
+	}
+	return excess
 }
 
 func (v *view) assessHold() {

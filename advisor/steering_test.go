@@ -230,3 +230,18 @@ func TestThePolarAgreesWithTheStateAtEachHeading(t *testing.T) {
 		}
 	}
 }
+
+func TestAdviceAllowsForARudderWeakerThanPredicted(t *testing.T) {
+	const weakness = 1.8
+	v := sail(t, ferry(t))
+	v.speedMS = 5
+	blow := v.blow(17, 120)
+	v.run(1, blow)
+	carry := func() { v.send("AGRSA,%.1f,A,,V", weakness*v.state.Helm.WorstRudderDeg.Value) }
+	v.until("counter-rudder", advisor.Unacknowledged, 75, blow, carry)
+	if text := v.alert("counter-rudder").Text; !strings.HasPrefix(text, "Carrying") || !strings.Contains(text, "Increase to") {
+		t.Errorf("text %q", text)
+	}
+	v.speedMS = v.state.Helm.AdvisedSpeedMS.Value
+	v.until("counter-rudder", advisor.Rectified, 130, blow, carry)
+}

@@ -170,7 +170,7 @@ func (v *view) counterRudderText() string {
 	switch needed := v.state.Helm.WorstRudderDeg; {
 	case !v.modelNeedsRudder():
 		deg := v.meanRudder.Value
-		return fmt.Sprintf("Carrying %.0f deg of %s rudder. Increase speed or alter course.", math.Abs(deg), side(deg))
+		return fmt.Sprintf("Carrying %.0f deg of %s rudder. %s", math.Abs(deg), side(deg), v.wayOut())
 	case v.balance.Status == helm.OK && needed.Valid:
 		return fmt.Sprintf("Needs %.0f deg of %s rudder. %s", math.Abs(needed.Value), side(needed.Value), v.wayOut())
 	}
@@ -190,7 +190,7 @@ func (v *view) wayOut() string {
 		ways = append(ways, fmt.Sprintf("turn %.0f deg to %s", math.Abs(turn.Value), side(turn.Value)))
 	}
 	if len(ways) == 0 {
-		return "Increase speed and head into the wind."
+		return "Increase speed or head into the wind."
 	}
 	text := strings.Join(ways, " or ")
 	return strings.ToUpper(text[:1]) + text[1:] + "."
