@@ -128,7 +128,7 @@ func (d *Digest) Figures() (figures []Figure) {
 	add("Greatest heel measured", d.GreatestHeel, Sided)
 	add("Most rudder needed", d.MostRudder, Sided)
 	add("Highest demand on the thrusters", d.MostThruster, percent)
-	add("Highest dead-ship capsize estimate", d.HighestCapsize, chance)
+	add("Highest capsize estimate", d.HighestCapsize, chance)
 	add("Lowest GM from the roll", d.LowestGM, func(m float64) string { return fmt.Sprintf("%.2f m", m) })
 	return figures
 }
@@ -136,7 +136,7 @@ func (d *Digest) Figures() (figures []Figure) {
 func chance(log10 float64) string {
 	switch power := math.Round(log10); {
 	case power <= capsize.FloorLog10:
-		return "negligible"
+		return fmt.Sprintf("under 1 in 10^%d an hour", -capsize.FloorLog10)
 	case power >= 0:
 		return "likely within an hour"
 	case power >= -6:

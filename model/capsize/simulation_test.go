@@ -25,10 +25,11 @@ type trial struct {
 func (c trial) spectrum(omega float64) float64 {
 	t01 := 1.086 * c.tzS
 	waves := 173 * c.heightM * c.heightM / math.Pow(t01, 4) / math.Pow(omega, 5) * math.Exp(-691/math.Pow(t01*omega, 4))
-	s := math.Pow(c.slope*omega*omega/9.81, 2) * waves
+	slope := c.slope * omega * omega / 9.81
+	s := slope * slope * waves
 	if c.windMS > 0 {
-		x := 600 * omega / (math.Pi * c.windMS)
-		s += math.Pow(2*c.heel/c.windMS, 2) * 4 * 0.003 * c.windMS * c.windMS / omega * x * x / math.Pow(1+x*x, 4.0/3)
+		x, lever := 600*omega/(math.Pi*c.windMS), 2*c.heel/c.windMS
+		s += lever * lever * 4 * 0.003 * c.windMS * c.windMS / omega * x * x / math.Pow(1+x*x, 4.0/3)
 	}
 	return s
 }

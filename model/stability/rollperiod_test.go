@@ -37,7 +37,7 @@ func watch(roll []float64, statedS float64) (periods []float64, looks, shortfall
 		if end >= rollWindow {
 			periods = append(periods, e.PeriodS)
 		}
-		if short++; math.Pow(statedS/e.PeriodS, 2) >= 0.65 {
+		if short++; statedS/e.PeriodS >= math.Sqrt(0.65) {
 			short = 0
 		}
 		if short == 8 && shortfallMinute == 0 {
