@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -85,6 +86,8 @@ func (f *replayFlags) check(given func(flag string) bool) error {
 		return errors.New("--speed must be 0, or at least 0.001")
 	case !f.publish && (given("broker") || given("listen") || given("ship")):
 		return errors.New("--broker, --listen and --ship need --publish")
+	case strings.ContainsAny(f.ship, "/+# "):
+		return errors.New("--ship must be one level of a topic, with no space, /, + or #")
 	}
 	return nil
 }
@@ -106,7 +109,6 @@ func (f *replayFlags) run(cmd *cobra.Command) (err error) {
 		if file, err = report.Create(f.report); err != nil {
 			return usageError(err)
 		}
-		defer file.Discard()
 		sinks, digest, f.Hash = append(sinks, file), &file.Digest, true
 	} else {
 		sinks = append(sinks, digest)
@@ -121,7 +123,7 @@ func (f *replayFlags) run(cmd *cobra.Command) (err error) {
 	}
 
 	result, err := f.play(cmd, sinks, flush)
-	if err == nil || digest.Seconds > 0 {
+	if digest.Seconds > 0 { // a header alone would look like an answer
 		err = cmp.Or(err, flush())
 	}
 	if err != nil {

@@ -17,8 +17,7 @@ import (
 // the new report is whole.
 type File struct {
 	Recorder
-	path  string
-	draft *os.File
+	path string
 }
 
 // Create makes sure that a report can be written to path, before a long replay begins.
@@ -28,37 +27,37 @@ func Create(path string) (*File, error) {
 	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || extension != ".html" && extension != ".htm") {
 		return nil, fmt.Errorf("the report would replace %s, which is not an .html file", path)
 	}
-	// The dot keeps a replay of the same folder from reading it.
-	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%s.%d", filepath.Base(path), os.Getpid()))
-	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return nil, writeError(path, err)
+	f := &File{path: path}
+	if err := f.withDraft(func(*os.File) error { return nil }); err != nil {
+		return nil, err
 	}
-	return &File{path: path, draft: draft}, nil
-}
-
-func writeError(path string, err error) error {
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		err = cause.Err // which does not name the draft
-	}
-	return fmt.Errorf("write the report %s: %w", path, err)
+	return f, nil
 }
 
 // Save writes the report and puts it in its place.
 func (f *File) Save(result *replay.Result) error {
-	out := bufio.NewWriter(f.draft)
-	err := cmp.Or(f.Write(out, result), out.Flush(), f.draft.Close())
-	if err == nil {
-		err = os.Rename(f.draft.Name(), f.path)
-	}
-	if err != nil {
-		return writeError(f.path, err)
-	}
-	return nil
+	return f.withDraft(func(draft *os.File) error {
+		out := bufio.NewWriter(draft)
+		if err := cmp.Or(f.Write(out, result), out.Flush(), draft.Close()); err != nil {
+			return err
+		}
+		return os.Rename(draft.Name(), f.path)
+	})
 }
 
-// Discard removes the draft of a report that was not saved.
-func (f *File) Discard() {
-	_ = f.draft.Close() // after Save, both fail and neither matters
-	_ = os.Remove(f.draft.Name())
+// withDraft lends a new file beside the report's place, and leaves none behind.
+func (f *File) withDraft(use func(*os.File) error) error {
+	name := fmt.Sprintf("%s.%d.tmp", f.path, os.Getpid())
+	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil {
+		err = use(draft)
+		_, _ = draft.Close(), os.Remove(name) // once it is saved, both fail and neither matters
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err // which does not name the draft
+	}
+	if err != nil {
+		return fmt.Errorf("write the report %s: %w", f.path, err)
+	}
+	return nil
 }

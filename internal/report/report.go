@@ -36,6 +36,7 @@ type page struct {
 	HasBreaks               bool
 	Track, GZ               *figure
 	AtWorst                 []fact
+	AsTold                  bool // the alerts are those that the bridge had
 	AlertRows               []alertRow
 	MoreAlerts              int
 	GapRows                 []replay.Gap
@@ -60,7 +61,7 @@ func (r *Recorder) Write(w io.Writer, result *replay.Result) error {
 	p := page{
 		Digest: &r.Digest, Result: result, Style: template.CSS(styleSheet), Version: version.String(),
 		Paragraphs: s.paragraphs(), Plots: s.timePlots(&r.whole), HasBreaks: len(r.whole.stretches) > 1,
-		Track: r.track(), GZ: r.gzDiagram(), AtWorst: r.atWorst(),
+		Track: r.track(), GZ: r.gzDiagram(), AtWorst: r.atWorst(), AsTold: s.asTold(),
 	}
 	p.Headline, p.HeadlineClass = s.headline()
 	if r.whole.width > 1 {
@@ -97,7 +98,7 @@ func (s story) answer(e *replay.Episode) string {
 	switch {
 	case e.Alert.Priority == advisor.Caution:
 		return "not needed"
-	case !e.Answered.IsZero() && s.asTold():
+	case !e.Answered.IsZero():
 		text := "after " + replay.Length(e.Answered.Sub(e.Alert.Time))
 		if e.Transferred {
 			text = "transferred " + text
@@ -108,8 +109,6 @@ func (s story) answer(e *replay.Episode) string {
 		return text
 	case e.SupersededBy != "":
 		return "superseded by " + e.SupersededBy
-	case !s.asTold():
-		return "does not apply"
 	case e.Alert.State == advisor.Acknowledged || e.Alert.State == advisor.Transferred:
 		return "before this span"
 	}

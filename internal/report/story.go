@@ -160,7 +160,11 @@ func (s story) data() string {
 		for _, g := range gaps {
 			longest = max(longest, g.To.Sub(g.From))
 		}
-		sentences = append(sentences, fmt.Sprintf("The data have %s, of up to %s, in which a worse wind may have gone unseen.", replay.Plural(len(gaps)+more, "gap"), replay.Length(longest)))
+		what := "a gap of"
+		if len(gaps) > 1 {
+			what = replay.Plural(len(gaps)+more, "gap") + " of up to"
+		}
+		sentences = append(sentences, fmt.Sprintf("The data have %s %s, in which a worse wind may have gone unseen.", what, replay.Length(longest)))
 	}
 	for _, m := range s.Measurements() {
 		if m.Seconds == 0 {

@@ -56,12 +56,12 @@ type plot struct {
 
 var plots = []plot{
 	{
-		title: "Wind at 10 m against the stability limits", unit: "knots", height: 150, least: 10, knots: true,
+		title: "Wind at 10 m", unit: "knots", height: 150, least: 10, knots: true,
 		data:   []series{{channel: gustKn, class: "gust", name: "highest gust in 10 min"}, {channel: windKn, class: "steady", name: "steady wind"}},
 		limits: []series{{channel: gustLimitKn, class: "gust limit", name: "gust limit"}, {channel: limitKn, class: "steady limit", name: "steady limit"}},
 	},
 	{
-		title: "Heeling levers at her actual heading", unit: "metres", height: 100, least: 0.01,
+		title: "Heeling levers on her heading", unit: "metres", height: 100, least: 0.01,
 		data:   []series{{channel: gustLeverM, class: "gust", name: "gust"}, {channel: leverM, class: "steady", name: "steady wind"}},
 		limits: []series{{channel: lw2M, class: "gust limit", name: "IMO lw2"}, {channel: lw1M, class: "steady limit", name: "IMO lw1"}},
 	},
@@ -143,11 +143,11 @@ func (l *timeline) placeTicks() {
 			}
 			layout := clock
 			switch {
-			case !before.IsZero() && t.Year() != before.Year():
+			case step >= day && !before.IsZero() && t.Year() != before.Year():
 				layout = "2 Jan 2006"
 			case step >= day:
 				layout = "2 Jan"
-			case t.YearDay() != before.YearDay() || before.IsZero():
+			case t.YearDay() != before.YearDay() || t.Year() != before.Year():
 				layout = "2 Jan " + clock
 			}
 			l.ticks, before = append(l.ticks, tick{x, t.Format(layout)}), t

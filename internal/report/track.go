@@ -80,8 +80,8 @@ func (r *Recorder) track() *figure {
 	}{
 		{math.Inf(-1), key{Class: "track unknown", Name: "no margin known"}},
 		{0, key{Class: "track easy", Name: fmt.Sprintf("under %.0f %%", 100*easy)}},
-		{easy, key{Class: "track fresh", Name: fmt.Sprintf("to %.0f %%", 100*warnAt)}},
-		{warnAt, key{Class: "track near", Name: "to 100 %"}},
+		{easy, key{Class: "track fresh", Name: fmt.Sprintf("%.0f–%.0f %%", 100*easy, 100*warnAt)}},
+		{warnAt, key{Class: "track near", Name: fmt.Sprintf("%.0f–100 %%", 100*warnAt)}},
 		{1, key{Class: "track over", Name: "over the limit"}},
 	}
 	f := &figure{Title: "Track, by the wind's share of its limit"}
@@ -104,21 +104,21 @@ func (r *Recorder) track() *figure {
 	}
 
 	first, last := fixes[0], fixes[len(fixes)-1]
-	m.mark(c, "spot", first.lat, first.lon, "start", 17)
+	m.mark(c, "spot", first.lat, first.lon, "start", 0, 17)
 	if math.Hypot(m.x.at(first.lon)-m.x.at(last.lon), m.y.at(first.lat)-m.y.at(last.lat)) > 25 {
-		m.mark(c, "spot", last.lat, last.lon, "end", 17)
+		m.mark(c, "spot", last.lat, last.lon, "end", 0, -9)
 	}
 	if at := r.Worst.Ship; at.LatDeg.Valid && at.LonDeg.Valid {
-		m.mark(c, "ring", at.LatDeg.Value, nearLongitude(at.LonDeg.Value, (m.x.lo+m.x.hi)/2), "worst moment", -10)
+		m.mark(c, "ring", at.LatDeg.Value, nearLongitude(at.LonDeg.Value, (m.x.lo+m.x.hi)/2), "worst", 25, 4)
 	}
 	f.Picture, f.Note = c.done(), "North is up. Not for navigation."
 	return f
 }
 
-func (m chart) mark(c *canvas, class string, lat, lon float64, name string, below float64) {
+func (m chart) mark(c *canvas, class string, lat, lon float64, name string, right, below float64) {
 	x, y := m.x.at(lon), m.y.at(lat)
 	c.circle(class, x, y, 4.5)
-	c.text("middle halo", x, y+below, name)
+	c.text("middle halo", x+right, y+below, name)
 }
 
 func (m chart) graticule(c *canvas) {
