@@ -30,6 +30,7 @@ const (
 	frozenAfter       = 2 * time.Minute  // speed and angle, in a turbulent wind
 	frozenSlowlyAfter = 15 * time.Minute // the speed alone, or both in light airs under way
 
+	zeroLullLasts     = 10 * time.Second
 	zeroUnderWayAfter = 30 * time.Second
 	// A wind that died away slowly may be following her at her own speed.
 	zeroRunningAfter = 5 * time.Minute
@@ -65,11 +66,11 @@ func (w *watch) read(at instant, speedMS, angleRad, trueMS, shipMS float64) (fau
 	if speedChanged || angleRad != w.AngleRad {
 		w.ChangedAt = at
 	}
-	elapsedS := at.secondsSince(w.LastAt)
+	elapsedS, lastMS := at.secondsSince(w.LastAt), w.SpeedMS
 	w.SpeedMS, w.AngleRad, w.LastAt = speedMS, angleRad, at
 
 	if speedMS < calmMS {
-		return w.readZero(at, shipMS)
+		return w.readZero(at, lastMS, shipMS)
 	}
 	if w.Fault != "" {
 		if speedChanged && (speedMS >= revivedMS || w.Fault == frozen) {
@@ -94,7 +95,7 @@ func (w *watch) read(at instant, speedMS, angleRad, trueMS, shipMS float64) (fau
 	return never
 }
 
-func (w *watch) readZero(at instant, shipMS float64) instant {
+func (w *watch) readZero(at instant, lastMS, shipMS float64) instant {
 	w.LivelySamples = 0
 	if w.ZeroSince == never {
 		w.ZeroSince = at
@@ -103,7 +104,9 @@ func (w *watch) readZero(at instant, shipMS float64) instant {
 	if w.UsualMS > 0 && w.UsualMS < makingWayMS {
 		patience = zeroRunningAfter
 	}
-	dropped := w.UsualMS >= suddenDropFromMS || w.Fault == frozen
+	// A wind that slid down to nothing may be a lull astern of her, so it gets a moment to return.
+	abrupt := lastMS >= 2*revivedMS || !at.within(zeroLullLasts, w.ZeroSince)
+	dropped := w.UsualMS >= suddenDropFromMS && abrupt || w.Fault == frozen
 	if w.Fault != atZero && (dropped || shipMS >= makingWayMS && !at.within(patience, w.ZeroSince)) {
 		return w.fail(atZero, w.ZeroSince)
 	}

@@ -214,3 +214,18 @@ func TestALeewardTwinThatTakesOverShowsNoFalseEasing(t *testing.T) {
 	v.want("stability-limit", advisor.Unacknowledged)
 	v.until("stability-limit", advisor.Rectified, 130, v.blowOn("II", 19, 290))
 }
+
+func TestALullAsternIsNoFaultButCupsThatRunDownAre(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.speedMS = 8
+	slide := func() {
+		v.run(90, v.blow(14, 180))
+		for _, apparentMS := range []float64{3.3, 1.9, 1.1, 0.8, 0.2} {
+			v.run(1, v.say("WIMWV,180,R,%.1f,M,A", apparentMS))
+		}
+	}
+	slide()
+	v.wantFlag("no-wind", false)
+	slide()
+	v.until("wind-lost", advisor.Unacknowledged, 20, v.say("WIMWV,180,R,0.0,M,A"))
+}
