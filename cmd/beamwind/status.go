@@ -12,6 +12,9 @@ import (
 	"beamwind/internal/status"
 )
 
+// installedConfig is the file that the packaged service runs.
+const installedConfig = "/etc/beamwind/beamwind.toml"
+
 func init() { commands = append(commands, newStatusCommand) }
 
 func newStatusCommand() *cobra.Command {
@@ -20,13 +23,13 @@ func newStatusCommand() *cobra.Command {
 		asJSON bool
 	)
 	cmd := &cobra.Command{
-		Use:   "status --config FILE",
+		Use:   "status [--config FILE]",
 		Short: "Ask the running daemon how it is",
 		Long: "Status asks the daemon that runs this configuration file for its alerts and for the\n" +
 			"health of its inputs, broker, display and recorder. On the same computer that needs\n" +
 			"neither broker nor display; from another, it asks the broker that the file names.\n\n" +
 			"It exits 0 if the daemon answers, whatever the answer, and 1 if it does not.",
-		Example: "  beamwind status --config /etc/beamwind/beamwind.toml\n" +
+		Example: "  beamwind status\n" +
 			"  beamwind status --config ship.toml --json",
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -44,9 +47,8 @@ func newStatusCommand() *cobra.Command {
 			return err
 		},
 	}
-	cmd.Flags().StringVar(&path, "config", "", "the daemon's configuration `FILE`")
+	cmd.Flags().StringVar(&path, "config", installedConfig, "the daemon's configuration `FILE`")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the status message as it is published")
-	_ = cmd.MarkFlagRequired("config")
 	return cmd
 }
 

@@ -43,7 +43,9 @@ func (d *Daemon) openDisplay() error {
 	if d.screen.err != nil && d.opts.AnyDisplayPort {
 		d.screen = d.newScreen(anyPort(settings.Listen))
 	}
-	if _, network := errors.AsType[net.Error](d.screen.err); d.screen.err != nil && !network {
+	_, unbound := errors.AsType[*net.OpError](d.screen.err)
+	_, unresolved := errors.AsType[*net.DNSError](d.screen.err)
+	if d.screen.err != nil && !unbound && !unresolved {
 		return BadSettings(d.screen.err)
 	}
 	d.loop.setScreen(d.screen)

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"beamwind/advisor"
 	"beamwind/internal/config"
 	"beamwind/internal/source"
 )
@@ -32,6 +33,10 @@ func (d *Daemon) planInputs(settings []config.Input) []*input {
 }
 
 func (d *Daemon) startInputs() {
+	// That correction takes the rate of roll from the times of successive lines.
+	d.loop.queue.prompt.Store(slices.ContainsFunc(d.cfg.Advisor.Anemometers, func(a advisor.Anemometer) bool {
+		return a.Mounting.CorrectMastMotion
+	}))
 	for _, in := range d.inputs {
 		switch {
 		case d.opts.Script != nil:

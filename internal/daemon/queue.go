@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -14,6 +15,9 @@ const (
 	maxLinesPerSecond = 5000
 	// wakeAtLines is when the engine is woken before its next tick.
 	wakeAtLines = 256
+	// serialPause is how long bytes gather in a serial port between reads. Waking
+	// for each line costs far more than all that is done with it.
+	serialPause = 50 * time.Millisecond
 )
 
 // queue carries lines from the inputs to the engine. Lines are stamped as they
@@ -22,6 +26,8 @@ const (
 type queue struct {
 	clock Clock
 	wake  chan struct{}
+	// prompt is set while the lines' stamps matter more than the cost of waking.
+	prompt atomic.Bool
 
 	mu      sync.Mutex
 	filling batch
@@ -90,6 +96,13 @@ type linkState struct {
 
 func (p *port) Line(line []byte) { p.put(line, false) }
 func (p *port) Overlong()        { p.put(nil, true) }
+
+// Pause is called between the reads of a serial port.
+func (p *port) Pause() {
+	if q := p.queue; !q.prompt.Load() {
+		time.Sleep(q.clock.Until(q.clock.Now().Add(serialPause)))
+	}
+}
 
 func (p *port) Link(connected bool, err error) {
 	p.queue.mu.Lock()
