@@ -91,9 +91,11 @@ func (p *port) run(send func(context.Context, io.Writer)) {
 }
 
 // repeat sends what next gives, fifty times a second of real time.
-func (p *port) repeat(next func(n int) []byte) {
+func (p *port) repeat(next func(n int) []byte) { p.repeatEvery(20*time.Millisecond, next) }
+
+func (p *port) repeatEvery(period time.Duration, next func(n int) []byte) {
 	p.run(func(ctx context.Context, w io.Writer) {
-		ticker := time.NewTicker(20 * time.Millisecond)
+		ticker := time.NewTicker(period)
 		defer ticker.Stop()
 		for n := 0; ctx.Err() == nil; n++ {
 			_, _ = w.Write(next(n))
