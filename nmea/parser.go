@@ -76,18 +76,13 @@ func (p *Parser) sentence(line []byte, tag string, r *Reading) Outcome {
 	if i := lastStart(body); i >= 0 {
 		return p.resume(body, i, r)
 	}
-	checked := false
-	if star := bytes.IndexByte(body, '*'); star >= 0 {
-		sum := body[star+1:]
-		body, checked = body[:star], len(sum) > 0
-		if checked && !checksumMatches(body, sum) {
-			return BadChecksum
-		}
-	}
-	n := addressLength(body)
+	body, sum := cutByte(body, '*')
+	n, checked := addressLength(body), len(sum) > 0
 	switch {
 	case n == 0:
 		return NotNMEA
+	case checked && !checksumMatches(body, sum):
+		return BadChecksum
 	case !checked && !p.opts.NoChecksum:
 		return NoChecksum
 	}

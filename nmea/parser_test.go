@@ -152,6 +152,7 @@ var sentences = []parseCase{
 	{"noise around", "\xff\x00" + sum("$HEHDT,1,T") + ",1748779200", Used, Reading{HeadingRad: deg(1)}},
 	{"cut by AIS", "$HEHDT,1" + sum("!AIVDM,1,1,,A,0,0"), Ignored, Reading{}},
 	{"text with a bang", sum("$GPTXT,01,01,02,Hello!"), Ignored, Reading{}},
+	{"noise at the wrong baud rate", "$\xf8\x80*\xfe", NotNMEA, Reading{}},
 	{"prose", "costs $5, they say", NotNMEA, Reading{}},
 	{"overlong", sum("$HEHDT,1,T" + strings.Repeat(",", MaxLine)), Overlong, Reading{}},
 	{"all commas", sum("$HEHDT,1,T" + strings.Repeat(",", MaxLine-13)), Used, Reading{HeadingRad: deg(1)}},

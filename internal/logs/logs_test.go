@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -168,9 +169,12 @@ type zeros struct{}
 func (zeros) Read(p []byte) (int, error) { clear(p); return len(p), nil }
 
 func TestWhatIsNoLogIsRefusedWithItsCause(t *testing.T) {
-	dir := folder(t, map[string]string{"empty": "", "zip": "PK\x03\x04...", "prose": "Dear Sir,\n"})
+	noise := make([]byte, 300_000)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise) // it cannot fail
+	dir := folder(t, map[string]string{"photo": string(noise), "script": "cd $HOME\nrm $LOGS*.gz\n", "empty": "", "zip": "PK\x03\x04...", "prose": "Dear Sir,\n"})
 	for path, want := range map[string]string{
 		filepath.Join(dir, "empty"): "it is empty", filepath.Join(dir, "zip"): "unpack it", filepath.Join(dir, "prose"): "no NMEA sentence",
+		filepath.Join(dir, "photo"): "no NMEA sentence", filepath.Join(dir, "script"): "no NMEA sentence",
 		filepath.Join(dir, "absent"): "absent: ", dir: "none of the files", t.TempDir(): "no files", "-": "near its start",
 	} {
 		if _, err := Open([]string{path}, Options{Stdin: zeros{}}); err == nil || !strings.Contains(err.Error(), want) {

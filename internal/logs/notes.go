@@ -29,6 +29,9 @@ func (r *Reader) Notes() []string {
 			}
 			names[text] = append(names[text], printable(f.name))
 		}
+		if f.first == 0 {
+			continue // it has not been reached
+		}
 		f.noteAssumptions(add)
 		f.noteClocks(add)
 		f.noteLosses(add)
@@ -78,7 +81,7 @@ func (f *logFile) noteClocks(add noteFunc) {
 	const suspectBefore = 2010
 	if start := fromMS(f.first); f.facts.rolledOver || f.audit.rolledOver > 0 {
 		add("a receiver's date is behind by a multiple of 1024 weeks (GPS week rollover), and is corrected")
-	} else if f.origin == known && f.stamps == 0 && !f.export && f.first != 0 && start.Year() < suspectBefore {
+	} else if f.origin == known && f.stamps == 0 && !f.export && start.Year() < suspectBefore {
 		add("it is dated %s; if the receiver's GPS week number has rolled over, the true date is %s",
 			start.Format(time.DateOnly), start.AddDate(0, 0, 1024*7).Format(time.DateOnly))
 	}

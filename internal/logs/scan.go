@@ -2,6 +2,7 @@ package logs
 
 import (
 	"bytes"
+	"regexp"
 	"time"
 
 	"beamwind/nmea"
@@ -11,6 +12,12 @@ import (
 const (
 	maxQueueLines = 20_000
 	maxQueueBytes = 4 << 20
+)
+
+// These tell the start of a log from prose, scripts and the chance contents of binary files.
+var (
+	hasSentenceStart = regexp.MustCompile(`[$!][A-Z0-9]{4,},|^\\[a-z]:`)
+	hasSentenceForm  = regexp.MustCompile(`([$!][A-Z0-9]{4,},[ -~]*\*|\x02[A-Z],[ -~]{8,}\x03)[[:xdigit:]]{2}`)
 )
 
 // evidence is what a line says about the time.
@@ -105,9 +112,9 @@ func (s *scanner) unwrap(line []byte, e *entry) ([]byte, bool) {
 	}
 	if !s.sound {
 		outcome := s.parser.Parse(data, &s.reading)
-		if s.reading.Type != "" || outcome == nmea.BadChecksum {
+		if outcome == nmea.Used || outcome != nmea.NotNMEA && hasSentenceForm.Match(data) {
 			s.sound, s.budget = true, -1
-		} else if record.Wrapper == nmea.Plain && outcome == nmea.NotNMEA {
+		} else if record.Wrapper == nmea.Plain && !hasSentenceStart.Match(data) {
 			s.preamble++
 			return nil, false
 		}

@@ -122,6 +122,7 @@ func (t *timeline) advance() {
 	} else if len(t.rivals) > 0 && t.origin <= assumedTime {
 		t.takeOver(t.rivals[0])
 	} else if t.timed < len(t.entries) {
+		t.passOver()
 		t.coast()
 	}
 }
@@ -204,8 +205,8 @@ func (t *timeline) soonest() (next rival, ok bool) {
 	return next, ok
 }
 
-// follow makes entry i, at a time that follows on, the next anchor.
-func (t *timeline) follow(i int, ms int64) {
+// passOver notes the rivals that have lost.
+func (t *timeline) passOver() {
 	for _, r := range t.rivals {
 		ahead := r.ms - t.clockMS
 		if max(ahead, -ahead) > nearMS {
@@ -215,6 +216,11 @@ func (t *timeline) follow(i int, ms int64) {
 			t.facts.squeezed++
 		}
 	}
+}
+
+// follow makes entry i, at a time that follows on, the next anchor.
+func (t *timeline) follow(i int, ms int64) {
+	t.passOver()
 	const memory = 16 // intervals
 	pace := float64(ms-t.clockMS) / float64(i+1-t.timed)
 	if t.pace == 0 {

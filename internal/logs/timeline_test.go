@@ -93,6 +93,7 @@ func TestTimes(t *testing.T) {
 		{"bursts of stamps", seconds(0, 2, withStamps) + seconds(1000, 1002, withStamps) + seconds(2000, 2020, withStamps) + seconds(3000, 3001, withStamps), noon, 3000, 3, "3 gaps"},
 		{"stamps step back", seconds(0, 30, withStamps) + seconds(-86400, -86370, withStamps), noon, 58.5, 0, "steps back once, first by 24.0 h"},
 		{"one wild stamp", seconds(0, 30, withStamps) + stamped(second(1e9), wind) + "\n" + seconds(30, 60, withStamps), noon, 59, 0, "at odds"},
+		{"wild last stamp", seconds(0, 30, withStamps) + stamped(second(1e9), wind) + "\n", noon, 30, 0, "at odds"},
 		{"stamps, then none", seconds(0, 30, withStamps) + seconds(30, 60, plain), noon, 59.75, 0, ""},
 		{"stamps in local time", seconds(0, 9, func(at time.Time) []string { return []string{at.Format(time.DateTime) + " " + rmc(at.Add(-time.Hour))} }), noon, 8, 0, "stamps are 60 min ahead of its GNSS"},
 		{"stamps show a rollover", seconds(0, 9, func(at time.Time) []string { return []string{stamped(at, rmc(at.Add(rollover)))} }), noon, 8, 0, "week rollover"},
