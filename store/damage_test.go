@@ -65,6 +65,21 @@ func TestDamagedFileIsSetAsideAndStillRead(t *testing.T) {
 	}
 }
 
+func TestFileThatIsReadableAgainHidesNothingWrittenSince(t *testing.T) {
+	t.Parallel()
+	dir, paths := write(t, 1, 6)
+	sound, err := os.ReadFile(paths[0])
+	check(t, err)
+	check(t, os.Truncate(paths[0], 0))
+	check(t, openWriter(t, dir, 0).Append(noise(0, 100)))
+	check(t, os.WriteFile(paths[0]+damagedSuffix, sound, 0o644))
+	blocks, gaps := read(t, dir)
+	wantGaps(t, gaps, "changed since it was closed", "numbers of those in the file before")
+	if len(blocks) != 8 {
+		t.Errorf("%d blocks, want 8", len(blocks))
+	}
+}
+
 func TestInterruptedCommitIsNoDamage(t *testing.T) {
 	t.Parallel()
 	for name, want := range map[string]int{"torn": 4, "whole": 5} {

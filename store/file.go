@@ -52,7 +52,7 @@ type entry struct {
 	size  int64
 }
 
-func (e entry) setAside() bool { return strings.HasSuffix(strings.ToLower(e.path), damagedSuffix) }
+func (e entry) isAside() bool { return strings.HasSuffix(strings.ToLower(e.path), damagedSuffix) }
 
 // list returns the files of the history in dir, oldest first.
 func list(dir string) ([]entry, error) {

@@ -51,7 +51,7 @@ func (w *Writer) pruningOrder(files []entry, keep spans) []int {
 		newer -= files[i].size
 		_, marked := keep.overlap(files[i].first, files[i+1].first-1)
 		switch {
-		case files[i].setAside():
+		case files[i].isAside():
 		case newer < w.maxBytes/4:
 			recent = append(recent, i)
 		case marked:

@@ -121,12 +121,15 @@ func (r *reader) file(e entry) {
 	}
 	if len(c.blocks) > 0 && c.blocks[0].Number < r.next {
 		r.emit(nil, &Gap{File: c.path, Cause: "its blocks have the numbers of those in the file before it"})
+		if c.digest() == r.sealed.SHA256 {
+			return // a copy
+		}
+		// The writer could not read that file, and so did not know where it ended.
+		r.next, r.previous = c.first, nil
 	}
 	for _, b := range c.blocks {
-		if b.Number >= r.next {
-			r.lost(c.path, b.Number)
-			r.block(b)
-		}
+		r.lost(c.path, b.Number)
+		r.block(b)
 	}
 	r.lost(c.path, c.last+1)
 

@@ -136,7 +136,7 @@ func syncFile(path string) {
 }
 
 func (w *Writer) setAside(c *contents) {
-	if !c.entry.setAside() && os.Rename(c.path, c.path+damagedSuffix) == nil {
+	if !c.isAside() && os.Rename(c.path, c.path+damagedSuffix) == nil {
 		w.asideSeen++
 	}
 }

@@ -214,8 +214,14 @@ func (p *player) retellShip(e *event, data []byte) error {
 func (p *player) recompute(e *event) error {
 	p.inSpan = p.window.span.has(e.utc)
 	out, err := p.rerun.apply(e)
-	if err != nil || p.rerun.engine == nil {
+	if err != nil {
 		return err
+	}
+	if p.rerun.engine == nil {
+		if e.Kind == kindState && p.inSpan {
+			p.rerun.note("Some of it is left out, because its configuration is lost; --config would play it.")
+		}
+		return nil
 	}
 	if out.renewed {
 		p.window.stand(p.rerun.engine.Alerts()...)

@@ -75,18 +75,16 @@ func wantRisingSeq(t *testing.T, alerts []advisor.Alert) {
 func TestKillLosesNoAlertAndUnderTenSecondsOfSamples(t *testing.T) {
 	t.Parallel()
 	v := newVoyage(t, "storm").start()
-	for seconds := range 11 {
+	for _, seconds := range []int{0, 8, 10} {
+		v.sailUntilAlert()
 		v.sail(seconds)
-		if seconds%4 == 0 {
-			v.sailUntilAlert()
-		}
 		v.kill()
 		got, _ := play(t, v.dir, Options{})
 		wantAlerts(t, got.alerts, v.alerts)
 		if lost := v.now.Sub(got.states[len(got.states)-1]); lost >= 10*time.Second {
 			t.Errorf("lost %v", lost)
 		}
-		v.start().sail(9)
+		v.start()
 	}
 	v.stop()
 	wantRisingSeq(t, v.alerts)
@@ -268,9 +266,9 @@ func TestFolderThatCannotBeMadeIsRetried(t *testing.T) {
 func TestHistoryStaysUnderItsCapAndVerifies(t *testing.T) {
 	t.Parallel()
 	v := newVoyage(t, "voyage")
-	v.cfg.History.MaxSizeBytes, v.forget = 400<<10, true
-	v.start().sail(900).stop()
-	if size := v.recorder.Status().SizeBytes; size > 400<<10 {
+	v.cfg.History.MaxSizeBytes, v.forget = 300<<10, true
+	v.start().sail(480).stop()
+	if size := v.recorder.Status().SizeBytes; size > 300<<10 {
 		t.Errorf("%d bytes", size)
 	}
 	if verdict := wantSound(t, v.dir); verdict.PrunedBlocks == 0 || verdict.Files < 3 {

@@ -65,11 +65,12 @@ func TestVerifyNamesTheFirstDifference(t *testing.T) {
 		if got := verify(t, forged); got.Err() == nil || len(got.Problems) > 0 || !strings.Contains(got.Own.First, want) {
 			t.Errorf("first difference %q, want %q; problems %v", got.Own.First, want, got.Problems)
 		}
-		for _, field := range []string{`"version":"`, `"build":"`} {
-			got := verify(t, rewrite(t, forged, replacing(kindStart, field, field+"other ")))
-			if got.Err() != nil || !strings.Contains(got.Other.First, want) {
-				t.Errorf("with another %s: %v, first difference %q", field, got.Err(), got.Other.First)
-			}
+	}
+	differing := rewrite(t, v.dir, replacing(kindState, `"mode":"sea"`, `"mode":"moored"`))
+	for _, field := range []string{`"version":"`, `"build":"`} {
+		got := verify(t, rewrite(t, differing, replacing(kindStart, field, field+"other ")))
+		if got.Err() != nil || !strings.Contains(got.Other.First, "mode was") {
+			t.Errorf("with another %s: %v, first difference %q", field, got.Err(), got.Other.First)
 		}
 	}
 

@@ -93,6 +93,7 @@ type walker struct {
 	decoder
 	survey
 	head     *store.Block // the last read
+	all      []string     // the files
 	files    []string     // those read
 	pruned   uint64       // blocks
 	problems []Problem
@@ -104,19 +105,20 @@ func (w *walker) walk(ctx context.Context, listen func(*event) error) error {
 	if err != nil {
 		return PathError{err}
 	}
+	w.all = all
 	first, last, err := w.locate(ctx)
 	if err != nil || last == 0 {
 		return err
 	}
 	hear := func(e *event) error {
-		w.survey.note(e)
+		w.note(e)
 		return listen(e)
 	}
 	for block, err := range store.Blocks(w.path, first) {
 		if gap, ok := errors.AsType[*store.Gap](err); ok {
 			err = w.gap(gap, hear)
 		} else if err == nil {
-			w.enter(block, all)
+			w.enter(block)
 			err = w.block(block, hear)
 		}
 		if err = errors.Join(err, ctx.Err()); err != nil {
@@ -147,6 +149,9 @@ func (w *walker) locate(ctx context.Context) (first, last uint64, err error) {
 			}
 			last = block.Number + 1 // its label is from after any step in it
 		}
+		if err == nil {
+			w.report(block)
+		}
 		if ctx.Err() != nil {
 			return 0, 0, ctx.Err()
 		}
@@ -154,14 +159,20 @@ func (w *walker) locate(ctx context.Context) (first, last uint64, err error) {
 	return first - min(first, w.warmUp+1), last, nil
 }
 
+// report shows progress by the file that block is in.
+func (w *walker) report(block *store.Block) {
+	if w.progress != nil {
+		done, _ := slices.BinarySearch(w.all, block.File)
+		w.progress(int64(done), int64(len(w.all)))
+	}
+}
+
 // enter notes the file and the time that reading has come to.
-func (w *walker) enter(block *store.Block, all []string) {
+func (w *walker) enter(block *store.Block) {
 	if w.head == nil || w.head.File != block.File {
 		w.files = append(w.files, block.File)
-		if i := slices.Index(all, block.File); w.progress != nil && i >= 0 {
-			w.progress(int64(i), int64(len(all)))
-		}
 	}
+	w.report(block)
 	for i := len(w.problems) - 1; i >= 0 && w.problems[i].Before.IsZero(); i-- {
 		if w.problems[i].blocksLost {
 			w.problems[i].Before = block.Time
