@@ -150,6 +150,7 @@ func (p *player) compute(ctx context.Context, line *logs.Line, r *logs.Reader, s
 	if t.seen == 0 {
 		return p.emptySpan(t.start)
 	}
+	p.result.Gaps = slices.DeleteFunc(p.result.Gaps, func(g Gap) bool { return !g.To.After(p.From) || !p.To.IsZero() && !g.From.Before(p.To) })
 	p.result.count(t.countsInSpan())
 	return nil
 }

@@ -243,6 +243,14 @@ func TestAHistoryAsToldExportedAndWhatIf(t *testing.T) {
 	}
 }
 
+func TestARestartWithTheClockSetBackIsAGap(t *testing.T) {
+	t.Parallel()
+	text := play(t, Options{Inputs: []string{"../history/testdata/format1"}}).summary()
+	if !strings.Contains(text, "the clock went back") || !strings.Contains(text, "the program was stopped") {
+		t.Error(text)
+	}
+}
+
 func BenchmarkReplayHour(b *testing.B) {
 	o := Options{Inputs: []string{simulate(b, sim.Options{Scenario: "voyage", Duration: time.Hour})}, Config: ferry()}
 	for b.Loop() {

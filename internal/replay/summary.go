@@ -151,7 +151,7 @@ func (s summary) data() {
 	}
 	listed := min(len(gaps), maxSummaryRows)
 	for _, g := range gaps[:listed] {
-		s.row(Stamp(g.From), Length(g.To.Sub(g.From)), g.Cause)
+		s.row(Stamp(g.From), g.Length(), g.Cause)
 	}
 	if more += len(gaps) - listed; more > 0 {
 		s.row("and " + Count(more) + " more")

@@ -182,19 +182,26 @@ func (d *Digest) Caveats() []Coverage {
 // explain, in order; and how many more there were.
 func (d *Digest) Gaps(r *Result) (gaps []Gap, more int) {
 	const slack = 15 * time.Second // the wind goes stale, and comes back, a little after the lines
-	for _, g := range r.Gaps {
-		if g.To.After(d.First) && g.From.Before(d.Last) {
-			gaps = append(gaps, g)
-		}
-	}
+	gaps = slices.Clone(r.Gaps) // in the order they came, which a clock set back makes differ from that of time
 	for _, w := range d.WindGaps {
 		if !slices.ContainsFunc(r.Gaps, func(g Gap) bool { return w.From.After(g.From.Add(-slack)) && w.To.Before(g.To.Add(slack)) }) {
-			gaps = append(gaps, w)
+			i := slices.IndexFunc(gaps, func(g Gap) bool { return g.From.After(w.From) })
+			if i < 0 {
+				i = len(gaps)
+			}
+			gaps = slices.Insert(gaps, i, w)
 		}
 	}
-	slices.SortStableFunc(gaps, func(a, b Gap) int { return a.From.Compare(b.From) })
 	listed := min(len(gaps), maxListed)
 	return gaps[:listed], len(gaps) - listed + d.MoreWindGaps
+}
+
+// Length writes how long a gap was.
+func (g Gap) Length() string {
+	if g.To.Before(g.From) {
+		return "unknown, as the clock went back"
+	}
+	return Length(g.To.Sub(g.From))
 }
 
 // Provenance says in a sentence where the advice came from.

@@ -84,7 +84,7 @@ func (r *Recorder) Write(w io.Writer, result *replay.Result) error {
 	}
 
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"stamp": replay.Stamp, "length": replay.Length, "dropped": replay.Dropped,
+		"stamp": replay.Stamp, "dropped": replay.Dropped,
 		"count": replay.Count[uint64], "size": replay.Count[int64], "join": strings.Join, "text": replay.Printable,
 	}).Parse(pageText)
 	if err != nil {

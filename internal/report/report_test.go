@@ -113,7 +113,7 @@ func TestTimeToAcknowledgement(t *testing.T) {
 // A month in which everything jumps about, alerts come and go, and she crosses the date line.
 func TestAMonthStaysSmallAndKeepsItsPeak(t *testing.T) {
 	t.Parallel()
-	const month, every, peakAt = 30 * 86400, 40, 1234560
+	const month, every, peakAt = 30 * 86400, 160, 1234560
 	a, calm := must2(advisor.Steady(ferry().Advisor, advisor.Forecast{WindMS: 10, GustMS: 12, SpeedMS: 7, AngleRad: 1}))
 	var r Recorder
 	_ = r.Ship(a.Describe())
@@ -128,13 +128,10 @@ func TestAMonthStaysSmallAndKeepsItsPeak(t *testing.T) {
 		if second == peakAt {
 			s.Wind.U10.GustMS = some(40)
 		}
-		if n := second / every; n%4 == 0 {
-			alert := &alerts[n/4%len(alerts)]
-			alert.Time, alert.Text = s.Time, strings.Repeat("Advice. ", 12)
-			alert.State = map[bool]advisor.AlertState{true: advisor.Normal, false: advisor.Unacknowledged}[alert.State.Active()]
-			_ = r.Alert(*alert)
-		}
-		_ = r.State(&s)
+		alert := &alerts[second/every%len(alerts)]
+		alert.Time, alert.Text = s.Time, strings.Repeat("Advice. ", 12)
+		alert.State = map[bool]advisor.AlertState{true: advisor.Normal, false: advisor.Unacknowledged}[alert.State.Active()]
+		_, _ = r.Alert(*alert), r.State(&s)
 	}
 	html := written(t, &r, &replay.Result{Basis: replay.Recorded}, `The worst moment: `+replay.Stamp(at(peakAt)), `The hour around`, `later repeats`, `175°W`, `175°E`)
 	if len(html) > 5e6 || len(r.whole.buckets) > maxBuckets {

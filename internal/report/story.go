@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -156,15 +157,10 @@ func (s story) would(verb string) string {
 func (s story) data() string {
 	var sentences, missing []string
 	if gaps, more := s.Gaps(s.result); len(gaps) > 0 {
-		var longest time.Duration
-		for _, g := range gaps {
-			longest = max(longest, g.To.Sub(g.From))
+		sentences = append(sentences, "The data have "+replay.Plural(len(gaps)+more, "gap")+", in which a worse wind may have gone unseen.")
+		if longest := slices.MaxFunc(gaps, func(a, b replay.Gap) int { return cmp.Compare(a.To.Sub(a.From), b.To.Sub(b.From)) }); longest.To.After(longest.From) {
+			sentences = append(sentences, "The longest lasted "+longest.Length()+".")
 		}
-		what := "a gap of"
-		if len(gaps) > 1 {
-			what = replay.Plural(len(gaps)+more, "gap") + " of up to"
-		}
-		sentences = append(sentences, fmt.Sprintf("The data have %s %s, in which a worse wind may have gone unseen.", what, replay.Length(longest)))
 	}
 	for _, m := range s.Measurements() {
 		if m.Seconds == 0 {

@@ -4,6 +4,8 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
+	"runtime/debug"
+	"slices"
 	"testing"
 )
 
@@ -14,6 +16,11 @@ func trials(n int) int {
 		return 20 * n
 	}
 	return n
+}
+
+func raceDetector() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 const (
@@ -76,6 +83,9 @@ func TestASoundShipShowsNoLastingShortfall(t *testing.T) {
 		random := rand.New(rand.NewPCG(4, 4))
 		var looks, confident, wrong, alarms int
 		runs := trials(45) // 51 hours
+		if raceDetector() && !*long {
+			runs = 10 // it has nothing to find here, and makes arithmetic ten times slower
+		}
 		for range runs {
 			stated := between(random, 7, 22)
 			periods, n, minute := watch(c.draw(random, stated).roll(random), stated)
