@@ -15,8 +15,8 @@ import (
 	"beamwind/internal/testenv"
 )
 
-// alertPanel listens as a central alert panel would. It returns its address and what it hears.
-func alertPanel(t *testing.T) (string, *transcript) {
+// overhear listens as a central alert panel would. It returns its address and what it hears.
+func overhear(t *testing.T) (string, *transcript) {
 	t.Helper()
 	conn, err := net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})
 	check(t, err)
@@ -29,7 +29,7 @@ func alertPanel(t *testing.T) (string, *transcript) {
 func TestTwoDisplaysAndAPanelAgreeAndBlankWhenTheDaemonDies(t *testing.T) {
 	t.Parallel()
 	browser := displaytest.Start(t)
-	address, panel := alertPanel(t)
+	address, panel := overhear(t)
 	wantALF := func(state string) {
 		t.Helper()
 		pattern := regexp.MustCompile(`ALF,2,1,\d,[\d.]+,B,A,` + state + `,\w{3},10004,.*STABILITY LIMIT\*`)
