@@ -266,12 +266,12 @@ func TestFolderThatCannotBeMadeIsRetried(t *testing.T) {
 func TestHistoryStaysUnderItsCapAndVerifies(t *testing.T) {
 	t.Parallel()
 	v := newVoyage(t, "voyage")
-	v.cfg.History.MaxSizeBytes, v.forget = 300<<10, true
+	v.cfg.History.MaxSizeBytes, v.forget = 200<<10, true
 	v.start().sail(480).stop()
-	if size := v.recorder.Status().SizeBytes; size > 300<<10 {
+	if size := v.recorder.Status().SizeBytes; size > 200<<10 {
 		t.Errorf("%d bytes", size)
 	}
-	if verdict := wantSound(t, v.dir); verdict.PrunedBlocks == 0 || verdict.Files < 3 {
+	if verdict := wantSound(t, v.dir); verdict.PrunedBlocks == 0 || verdict.Files < 2 {
 		t.Errorf("verdict = %+v", verdict)
 	}
 }
