@@ -182,7 +182,7 @@ func (d *Digest) Caveats() []Coverage {
 // explain, in order; and how many more there were.
 func (d *Digest) Gaps(r *Result) (gaps []Gap, more int) {
 	const slack = 15 * time.Second // the wind goes stale, and comes back, a little after the lines
-	gaps = slices.Clone(r.Gaps) // in the order they came, which a clock set back makes differ from that of time
+	gaps = slices.Clone(r.Gaps)    // in the order they came, which a clock set back makes differ from that of time
 	for _, w := range d.WindGaps {
 		if !slices.ContainsFunc(r.Gaps, func(g Gap) bool { return w.From.After(g.From.Add(-slack)) && w.To.Before(g.To.Add(slack)) }) {
 			i := slices.IndexFunc(gaps, func(g Gap) bool { return g.From.After(w.From) })
