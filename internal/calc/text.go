@@ -238,8 +238,8 @@ func (t text) caveats() {
 			continue
 		}
 		t.note(f.Text)
-		if list := details[f.Flag]; list != nil {
-			t.note("  (" + strings.Join(list, "; ") + ")")
+		for some := range slices.Chunk(details[f.Flag], 4) {
+			t.note("  - " + strings.Join(some, "; "))
 		}
 	}
 }

@@ -85,7 +85,7 @@ func TestCheckValues(t *testing.T) {
 
 			cause := "none"
 			if !math.IsInf(critical, 1) {
-				past := r.best(&r.forms[0], unit.times(math.Pow(critical+1e-3, 2)), &m.hardOver)
+				past := r.best(&r.forms[0], unit.times(1.0001*critical*critical), &m.hardOver)
 				cause = map[Status]string{RudderLimit: "rudder", NoRoot: "rudder", DriftLimit: "drift"}[past.status()]
 			}
 			if cause != row.Text("crit_cause") {

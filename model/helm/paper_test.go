@@ -30,7 +30,9 @@ func TestManualComparesSAENURIWithThePaper(t *testing.T) {
 		return func(form int) string { return fmt.Sprintf("%.1f°", angles(form, windMS, 60).DriftRad/degree) }
 	}
 	rudder := func(deg float64) func(int) string {
-		return func(form int) string { return fmt.Sprintf("%.1f°", math.Abs(angles(form, 24.5, deg).RudderRad)/degree) }
+		return func(form int) string {
+			return fmt.Sprintf("%.1f°", math.Abs(angles(form, 24.5, deg).RudderRad)/degree)
+		}
 	}
 	critical := func(deg, rudderDeg float64) func(int) string {
 		return func(form int) string {
