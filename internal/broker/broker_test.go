@@ -5,8 +5,12 @@ import (
 	"log/slog"
 	"os"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 
+	"beamwind/internal/config"
+	"beamwind/internal/mqtt"
 	"beamwind/internal/testenv"
 )
 
@@ -77,5 +81,33 @@ func TestPayloadsAndClientsAreCapped(t *testing.T) {
 	}
 	if _, err := testenv.Dial(t, b.URL()); err == nil {
 		t.Error("one client too many was admitted")
+	}
+}
+
+// This broker is stricter than Mosquitto about client ids.
+func TestServesEachOfOurClients(t *testing.T) {
+	t.Parallel()
+	settings := config.MQTT{URL: start(t, Options{}).URL()}
+	var running sync.WaitGroup
+	t.Cleanup(running.Wait)
+	for _, replay := range []bool{false, true} {
+		p, err := mqtt.NewPublisher(mqtt.PublisherOptions{Broker: settings, ShipID: "Ferry_2-a", Replay: replay})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var heard atomic.Bool
+		s, err := mqtt.NewSubscriber(mqtt.SubscriberOptions{
+			Broker: settings, ShipID: "Ferry_2-a", Replay: replay,
+			Message: func(string, []byte, bool) { heard.Store(true) },
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		running.Go(func() { p.Run(t.Context()) })
+		running.Go(func() { s.Run(t.Context()) })
+		testenv.Eventually(t, "a state", func() bool {
+			p.Retain(mqtt.TopicState, []byte("{}"))
+			return heard.Load()
+		})
 	}
 }

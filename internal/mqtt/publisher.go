@@ -78,7 +78,7 @@ func NewPublisher(opts PublisherOptions) (*Publisher, error) {
 	// before the new one says "online" rather than after.
 	l.clientID = "beamwind-" + opts.ShipID
 	if opts.Replay {
-		l.clientID = "beamwind.replay-" + rand.Text()[:7]
+		l.clientID = "beamwind_replay-" + rand.Text()[:7]
 	}
 	l.maxPacket, l.changed = maxCommandPacket, p.setLink
 	l.prepare = func(o *paho.ClientOptions) { o.SetWill(p.prefix+TopicStatus, offline, 1, true) }
