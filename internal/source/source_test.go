@@ -123,6 +123,20 @@ func TestSilentInputIsReopenedAndStaysLostUntilItSends(t *testing.T) {
 	e.expect(t, "up", heading)
 }
 
+type pauses int
+
+func (p *pauses) Pause() { *p++ }
+
+func TestSerialReadsPauseOnlyWhenCaughtUp(t *testing.T) {
+	var count pauses
+	r := &pacedReader{port: strings.NewReader(strings.Repeat("x", 2*4096+10)), pauser: &count}
+	for i, want := range []pauses{0, 0, 0, 1} {
+		if _, _ = r.Read(make([]byte, 4096)); count != want {
+			t.Errorf("%d pauses by read %d, want %d", count, i, want)
+		}
+	}
+}
+
 func TestUDPDatagramsWholeCutAndBinary(t *testing.T) {
 	t.Parallel()
 	holder := must(net.ListenPacket("udp", "127.0.0.1:0"))
@@ -134,7 +148,7 @@ func TestUDPDatagramsWholeCutAndBinary(t *testing.T) {
 
 	conn := must(net.Dial("udp", addr))
 	defer conn.Close()
-	send(conn, heading, "RaUdP\x00\n\n$x\n", heading[:9], heading[9:]+"\r\nsecond\r\n", "$HEHDT,1,T", "$third\n")
+	send(conn, heading, "", "RaUdP\x00\n\n$x\n", heading[:9], heading[9:]+"\r\nsecond\r\n", "$HEHDT,1,T", "$third\n")
 	for _, want := range []string{heading, heading, "second", "$HEHDT,1,T", "$third"} {
 		if got := e.next(t); got != want {
 			t.Fatalf("got %q, want %q", got, want)
