@@ -86,7 +86,7 @@ func TestLiveDaemonPublishesEveryTopicUnmarked(t *testing.T) {
 	r := newRig(t)
 	r.port.blow(breeze)
 	r.start(1)
-	r.watch().state(advised)
+	r.watch().Next(prefix + "polar") // the last to come
 
 	w := r.watch()
 	for _, topic := range []string{"state", "ship", "status", "polar", "alerts/heel"} {
