@@ -2,6 +2,7 @@ package advisor
 
 import (
 	"math"
+	"time"
 
 	"beamwind/model/wind"
 	"beamwind/nmea"
@@ -18,6 +19,8 @@ type conning struct {
 	HeadingRad         nmea.Optional
 	Speed              window // in m/s, all from the source of SpeedGrade
 	SpeedGrade         uint8
+	Excess             float64 // see rudderExcess
+	ExcessAt           instant
 }
 
 // tally is a mean in the making.
@@ -42,7 +45,7 @@ func (t *tally) take(newest nmea.Optional) milli {
 }
 
 func newConning() conning {
-	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute), Speed: newWindow(oneMinute)}
+	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute), Speed: newWindow(oneMinute), ExcessAt: never}
 }
 
 func (c *conning) windows() [4]*window { return [...]*window{&c.Heel, &c.Rudder, &c.Turns, &c.Speed} }
@@ -100,3 +103,23 @@ func (c *conning) steady() bool {
 
 // turning is not the opposite of steady: with no heading she is neither.
 func (c *conning) turning() bool { return math.Abs(c.Turns.sum.float())*degree > steadyTurnRad }
+
+// rudderExcess returns the rudder that she carries over what is predicted, or 1 if
+// that is less or too great for the wind to explain. Near hard over the two stop
+// being comparable, so the last ratio is kept for a while.
+func (c *conning) rudderExcess(now instant, carriedDeg, predictedDeg Number) float64 {
+	const leastDeg, mostDeg, mostExcess, keptFor = 10, 27, 4, 5 * time.Minute
+	if deg := math.Abs(carriedDeg.Value); carriedDeg.Valid && predictedDeg.Valid {
+		excess := carriedDeg.Value / predictedDeg.Value
+		if deg < leastDeg || !(excess > 1 && excess < mostExcess) {
+			excess = 1
+		}
+		if deg <= mostDeg || excess > c.Excess || !now.within(keptFor, c.ExcessAt) {
+			c.Excess, c.ExcessAt = excess, now
+		}
+	}
+	if !now.within(keptFor, c.ExcessAt) {
+		return 1
+	}
+	return c.Excess
+}

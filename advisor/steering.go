@@ -15,7 +15,7 @@ type advice struct {
 	portDeg, stbdDeg Number // turns in whole degrees from the nearest whole heading; to port is negative
 }
 
-func (v *view) assessHelm() {
+func (v *view) assessHelm(c *conning) {
 	var speedMS float64
 	speedMS, v.speedGrade = v.way.steeringSpeed()
 	if v.speedGrade == 0 || !v.wind.offBow.Valid {
@@ -55,25 +55,15 @@ func (v *view) assessHelm() {
 	v.flags.setIf(b.Stalled, flagRudderStall)
 	v.flags.setIf(b.ThrusterN != 0, flagThrusterAssist)
 
+	// Advice must cure the real rudder too, where that is doing worse than predicted.
+	excess := c.rudderExcess(v.at, s.CarriedRudderDeg, s.WorstRudderDeg)
 	if b.Status != helm.OK {
-		v.advise(v.holdGoal())
-	} else if excess := v.rudderExcess(); excess*math.Abs(b.Worst.RudderRad) > v.cfg.Alerts.CounterRudderRad {
+		v.advise(helm.Goal{Fraction: v.holdGoal().Fraction / excess})
+	} else if excess*math.Abs(b.Worst.RudderRad) > v.cfg.Alerts.CounterRudderRad {
 		g := v.reserveGoal()
 		g.RudderRad /= excess
 		v.advise(g)
 	}
-}
-
-// rudderExcess is the rudder that she carries over what is predicted, so that
-// advice cures the real rudder too. It is 1 unless the wind plausibly explains it.
-func (v *view) rudderExcess() float64 {
-	const most = 4
-	s := &v.state.Helm
-	excess := s.CarriedRudderDeg.Value / s.WorstRudderDeg.Value
-	if !s.CarriedRudderDeg.Valid || !(excess > 1 && excess < most) {
-		return 1
-	}
-	return excess
 }
 
 func (v *view) assessHold() {
@@ -121,9 +111,19 @@ func (v *view) headingAfter(turnDeg Number) Number {
 	return maybe(math.Mod(deg+360, 360), heading.Valid && turnDeg.Valid)
 }
 
-// nearestTurnDeg prefers starboard where the two are equal.
-func (a *advice) nearestTurnDeg() Number {
-	if a.portDeg.Valid && (!a.stbdDeg.Valid || -a.portDeg.Value < a.stbdDeg.Value) {
+// turnDeg returns the turn to put in an alert's text: the nearer, and to starboard
+// where they are equal. A side that has been advised is kept until the other is much
+// nearer, so that the advice does not swing from one to the other as she yaws.
+func (a *advice) turnDeg(advisedDeg float64) Number {
+	const muchNearerDeg = 30
+	port, starboard := -a.portDeg.Value, a.stbdDeg.Value
+	switch {
+	case advisedDeg < 0:
+		port -= muchNearerDeg
+	case advisedDeg > 0:
+		starboard -= muchNearerDeg
+	}
+	if a.portDeg.Valid && (!a.stbdDeg.Valid || port < starboard) {
 		return a.portDeg
 	}
 	return a.stbdDeg

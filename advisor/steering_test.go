@@ -245,3 +245,21 @@ func TestAdviceAllowsForARudderWeakerThanPredicted(t *testing.T) {
 	v.speedMS = v.state.Helm.AdvisedSpeedMS.Value
 	v.until("counter-rudder", advisor.Rectified, 130, blow, carry)
 }
+
+func TestTheAdviceDoesNotSwingFromSideToSideAsSheYaws(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.speedMS = 5
+	for _, headingDeg := range []float64{100, 82, 100, 82} { // either side of her worst angle
+		v.headingDeg = headingDeg
+		v.run(60, v.blow(24, 225))
+	}
+	sides := map[bool]bool{}
+	for _, a := range v.changes {
+		if _, heading, ok := strings.Cut(a.Text, "come to "); ok && a.Key == "critical-wind" {
+			sides[heading > "091"] = true
+		}
+	}
+	if len(sides) != 1 {
+		t.Errorf("advised to %d sides: %+v", len(sides), v.changes)
+	}
+}

@@ -17,6 +17,7 @@ type gist struct {
 	Magnitude  float64 `json:"magnitude,omitempty"` // matters when a tenth greater
 	SpeedKn    float64 `json:"speed_kn,omitempty"`
 	HeadingDeg float64 `json:"heading_deg,omitempty"`
+	TurnDeg    float64 `json:"turn_deg,omitempty"` // says only which side was advised
 }
 
 func (g gist) outdates(old gist) bool {
@@ -39,8 +40,11 @@ func (t teller) gist(kind alertKind) gist {
 	case thrusterLimit:
 		return gist{Magnitude: v.state.Helm.TugPullT.Value}
 	case counterRudder, criticalWind, lowSteerage:
-		turn := v.advice.nearestTurnDeg()
-		g := gist{SpeedKn: knots(v.advice.speedMS.Value), HeadingDeg: turn.Value}
+		if kind == counterRudder && v.balance.Status != helm.OK && t.board.Entries[kind].Alert.State.Active() {
+			return t.board.Entries[kind].Gist // the advice is now for the alarm, which is about to rise
+		}
+		turn := t.turnDeg(kind)
+		g := gist{SpeedKn: knots(v.advice.speedMS.Value), HeadingDeg: turn.Value, TurnDeg: turn.Value}
 		if heading := v.headingAfter(turn); heading.Valid {
 			g.HeadingDeg = heading.Value
 		}
@@ -66,11 +70,11 @@ func (t teller) text(kind alertKind) string {
 	case heel:
 		return v.heelText()
 	case counterRudder:
-		return v.counterRudderText()
+		return v.counterRudderText() + " " + t.wayOut(kind)
 	case criticalWind:
-		return "Cannot hold course. " + v.wayOut()
+		return "Cannot hold course. " + t.wayOut(kind)
 	case lowSteerage:
-		return "Little steerage in this wind. " + v.wayOut()
+		return "Little steerage in this wind. " + t.wayOut(kind)
 	case thrusterLimit:
 		return fmt.Sprintf("Holding her needs %.0f t of tug pull. Order tugs, or head into the wind.", math.Ceil(s.Helm.TugPullT.Value))
 	case capsizeRisk:
@@ -170,20 +174,32 @@ func (v *view) counterRudderText() string {
 	switch needed := v.state.Helm.WorstRudderDeg; {
 	case !v.modelNeedsRudder():
 		deg := v.meanRudder.Value
-		return fmt.Sprintf("Carrying %.0f deg of %s rudder. %s", math.Abs(deg), side(deg), v.wayOut())
+		return fmt.Sprintf("Carrying %.0f deg of %s rudder.", math.Abs(deg), side(deg))
 	case v.balance.Status == helm.OK && needed.Valid:
-		return fmt.Sprintf("Needs %.0f deg of %s rudder. %s", math.Abs(needed.Value), side(needed.Value), v.wayOut())
+		return fmt.Sprintf("Needs %.0f deg of %s rudder.", math.Abs(needed.Value), side(needed.Value))
 	}
-	return "No rudder in reserve. " + v.wayOut()
+	return "No rudder in reserve."
+}
+
+// turnDeg keeps to the side that this alert, or else the warning before it, has advised.
+func (t teller) turnDeg(kind alertKind) Number {
+	advisedDeg := 0.0
+	for _, k := range [...]alertKind{counterRudder, kind} {
+		if e := &t.board.Entries[k]; e.Alert.State.Active() {
+			advisedDeg = e.Gist.TurnDeg
+		}
+	}
+	return t.view.advice.turnDeg(advisedDeg)
 }
 
 // wayOut words the advice.
-func (v *view) wayOut() string {
+func (t teller) wayOut(kind alertKind) string {
+	v := &t.view
 	var ways []string
 	if speed := v.advice.speedMS; speed.Valid {
 		ways = append(ways, fmt.Sprintf("increase to %.0f kn", knots(speed.Value)))
 	}
-	turn := v.advice.nearestTurnDeg()
+	turn := t.turnDeg(kind)
 	if heading := v.headingAfter(turn); heading.Valid {
 		ways = append(ways, fmt.Sprintf("come to %03.0f", heading.Value))
 	} else if turn.Valid {

@@ -121,7 +121,7 @@ func (a *Advisor) assess(v *view) {
 		v.assessLoads()
 		a.assessMargins(v)
 		a.assessCapsizing(v)
-		v.assessHelm()
+		v.assessHelm(&a.live.Conning)
 	}
 	s.Wind.Forecast = v.wind.forecast(s.Stability.LimitMS, s.Stability.GustLimitMS)
 }
