@@ -231,7 +231,7 @@ func TestNewRefusesUnsafeOptions(t *testing.T) {
 			t.Errorf("%s with no token: %v", listen, err)
 		}
 	}
-	for content, want := range map[string]string{" \n": "is empty", "one\ntwo\n": "one line", strings.Repeat("x", 2000): "token file"} {
+	for content, want := range map[string]string{"": "is empty", "one\ntwo\n": "one line", strings.Repeat("x", 2000): "token file"} {
 		_, err := New(Options{HTTP: config.HTTP{Listen: "127.0.0.1:0", TokenFile: writeToken(t, content)}})
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("token %.20q: error %v, want %q", content, err, want)

@@ -48,7 +48,8 @@ export function hushLoss() {
 }
 
 export function updateSound(now) {
-  lost = !now.state && now.wasLive;
+  const replay = now.origin === "replay"; // nobody can answer it, so it must not nag
+  lost = !now.state && now.wasLive && !replay;
   hushed &&= lost;
   $("muted").hidden = running();
   if (!running()) return;
@@ -62,7 +63,7 @@ export function updateSound(now) {
   if (lossSounds()) {
     if (due(LOSS)) play(LOSS);
   } else if (alerts.some(isAlarm)) {
-    if (fresh.some(isAlarm) || due(ALARM)) play(ALARM);
+    if (fresh.some(isAlarm) || (due(ALARM) && !replay)) play(ALARM);
   } else if (fresh.length > 0) {
     play(WARNING);
   }
