@@ -9,6 +9,7 @@ import (
 	"beamwind/internal/calibrate"
 	"beamwind/internal/history"
 	"beamwind/internal/replay"
+	"beamwind/internal/words"
 )
 
 func init() { commands = append(commands, newCalibrateCommand) }
@@ -68,7 +69,7 @@ func (f *calibrateFlags) run(cmd *cobra.Command) (err error) {
 		return err
 	}
 	for _, note := range played.Notes {
-		cmd.PrintErrln("beamwind: note:", replay.Printable(note))
+		cmd.PrintErrln("beamwind: note:", words.Printable(note))
 	}
 
 	result, err := runs.Fit(&played.Config.Advisor)

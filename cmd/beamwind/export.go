@@ -9,6 +9,7 @@ import (
 
 	"beamwind/internal/history"
 	"beamwind/internal/replay"
+	"beamwind/internal/words"
 )
 
 func init() { commands = append(commands, newExportCommand) }
@@ -36,7 +37,7 @@ func newExportCommand() *cobra.Command {
 				return historyError(cmd, err)
 			}
 			for _, note := range result.Notes {
-				cmd.PrintErrln("beamwind: note:", replay.Printable(note))
+				cmd.PrintErrln("beamwind: note:", words.Printable(note))
 			}
 			if result.States == 0 {
 				return errors.New(`there are no states to export; "beamwind verify" says what time the history covers`)

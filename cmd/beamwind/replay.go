@@ -15,6 +15,7 @@ import (
 	"beamwind/internal/engine"
 	"beamwind/internal/replay"
 	"beamwind/internal/report"
+	"beamwind/internal/words"
 )
 
 func init() { commands = append(commands, newReplayCommand) }
@@ -133,7 +134,7 @@ func (f *replayFlags) run(cmd *cobra.Command) (err error) {
 		err = replay.WriteSummary(cmd.OutOrStdout(), digest, &result)
 	} else {
 		for _, note := range append(result.Notes, digest.Hints(&result)...) {
-			cmd.PrintErrln("beamwind: note:", replay.Printable(note))
+			cmd.PrintErrln("beamwind: note:", words.Printable(note))
 		}
 	}
 	if err == nil && file != nil {

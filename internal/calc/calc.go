@@ -4,7 +4,6 @@ package calc
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -79,5 +78,3 @@ func (p *Plan) title() string {
 	}
 	return name
 }
-
-func speed(ms float64) string { return fmt.Sprintf("%.1f kn (%.1f m/s)", ms/knot, ms) }

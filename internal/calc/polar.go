@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"beamwind/advisor"
+	"beamwind/internal/words"
 	"beamwind/model"
 	"beamwind/model/helm"
 	"beamwind/model/stability"
@@ -224,7 +225,7 @@ func (w *Wheelhouse) heelTable() table {
 // preamble returns the lines under the title.
 func (w *Wheelhouse) preamble() []string {
 	lines := []string{
-		fmt.Sprintf("Steady true wind %s at 10 m, over %s. Rows: wind angle off the bow. Columns: her speed.", speed(w.forecast.WindMS), w.State.Terrain),
+		fmt.Sprintf("Steady true wind %s at 10 m, over %s. Rows: wind angle off the bow. Columns: her speed.", words.Speed(w.forecast.WindMS), w.State.Terrain),
 		"Each figure is for the worse tack and hull estimate, in deep water, with the engine holding her speed.",
 	}
 	basis := "Advice only: the model leaves out waves and gusts."

@@ -10,6 +10,7 @@ import (
 	"text/tabwriter"
 
 	"beamwind/advisor"
+	"beamwind/internal/words"
 	"beamwind/model/capsize"
 	"beamwind/model/helm"
 )
@@ -98,16 +99,16 @@ func (t text) alerts() {
 func (t text) wind() {
 	w, f := &t.State.Wind, &t.forecast
 	t.heading("Wind")
-	t.row("True, at 10 m", fmt.Sprintf("%s %s, force %v, over %s", speed(f.WindMS), offBow(w.U10.AngleDeg.Value), w.U10.Beaufort, t.State.Terrain))
+	t.row("True, at 10 m", fmt.Sprintf("%s %s, force %v, over %s", words.Speed(f.WindMS), offBow(w.U10.AngleDeg.Value), w.U10.Beaufort, t.State.Terrain))
 	if f.GustMS > f.WindMS {
-		t.row("Gusts", speed(f.GustMS))
+		t.row("Gusts", words.Speed(f.GustMS))
 	} else {
 		t.figure("Gusts", w.Forecast.Gust10MinMS, func(ms float64) string {
 			return fmt.Sprintf("not counted; expect %.0f kn in ten minutes (see --gust)", ms/knot)
 		})
 	}
-	t.row("Her speed", fmt.Sprintf("%s, heading %s", speed(f.SpeedMS), heading(t.State.Ship.HeadingDeg.Value)))
-	t.row("At the anemometer", speed(w.Apparent.SpeedMS.Value)+" apparent, "+offBow(w.Apparent.AngleDeg.Value))
+	t.row("Her speed", fmt.Sprintf("%s, heading %s", words.Speed(f.SpeedMS), heading(t.State.Ship.HeadingDeg.Value)))
+	t.row("At the anemometer", words.Speed(w.Apparent.SpeedMS.Value)+" apparent, "+offBow(w.Apparent.AngleDeg.Value))
 }
 
 // estimated returns a mark for a heading if the state carries one of the flags.
@@ -145,7 +146,7 @@ func (t text) stability() {
 		t.row(name, fmt.Sprintf("%s (lever %.3f m)", angle, math.Abs(lever.Value)))
 	}
 	limit := func(name string, limit, margin advisor.Number) {
-		t.row(name, speed(limit.Value)+", "+directed(margin.Value/knot, 1, " kn", "in hand", "OVER"))
+		t.row(name, words.Speed(limit.Value)+", "+directed(margin.Value/knot, 1, " kn", "in hand", "OVER"))
 	}
 	heel("Heel in the wind", s.LeverM, s.WindHeelDeg)
 	if t.forecast.GustMS > t.forecast.WindMS {
@@ -190,19 +191,19 @@ func (t text) steering() {
 			if !n.Valid {
 				return "over 100 m/s"
 			}
-			return speed(n.Value)
+			return words.Speed(n.Value)
 		}
-		t.row("Apparent wind on her side", speed(h.ApparentWindMS.Value))
+		t.row("Apparent wind on her side", words.Speed(h.ApparentWindMS.Value))
 		t.row("Critical wind, hard over", critical(h.CriticalWindMS))
 		t.row(fmt.Sprintf("  with %.0f° of rudder", t.cfg.Alerts.CounterRudderRad/degree), critical(h.AdvisoryWindMS))
 		t.figure("  at the worst angle", h.LowestCriticalWindMS, func(ms float64) string {
-			return speed(ms) + " " + offBow(h.LowestCriticalAngleDeg.Value)
+			return words.Speed(ms) + " " + offBow(h.LowestCriticalAngleDeg.Value)
 		})
 	}
 	if h.MinSpeedMS.Valid {
-		t.row("Least speed for the course", speed(h.MinSpeedMS.Value))
+		t.row("Least speed for the course", words.Speed(h.MinSpeedMS.Value))
 	} else if string(h.Status) != helm.Astern.String() {
-		t.row("Least speed for the course", "none up to "+speed(t.helm.Particulars().MaxSpeedMS))
+		t.row("Least speed for the course", "none up to "+words.Speed(t.helm.Particulars().MaxSpeedMS))
 	}
 	t.figure("To clear: increase to", h.AdvisedSpeedMS, func(ms float64) string { return fmt.Sprintf("%.0f kn", ms/knot) })
 	t.figure("To clear: to port", h.PortHeadingDeg, heading)
@@ -221,7 +222,7 @@ func (t text) holding() {
 		t.note("She has no bow thruster.")
 	} else {
 		t.figure("Thrusters used", h.ThrusterUse, percent)
-		t.figure("They run out at", h.ThrusterLimitMS, speed)
+		t.figure("They run out at", h.ThrusterLimitMS, words.Speed)
 	}
 	t.figure("Tug pull needed", h.TugPullT, func(tonnes float64) string {
 		return fmt.Sprintf("%.0f t, with a margin of %g", math.Ceil(tonnes), t.cfg.Handling.TugMargin)

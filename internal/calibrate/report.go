@@ -7,7 +7,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"beamwind/internal/replay"
+	"beamwind/internal/words"
 )
 
 const (
@@ -24,7 +24,7 @@ func (r *Result) Write(w io.Writer) error {
 	fmt.Fprintln(out, "Time read")
 	for c, seconds := range r.seconds {
 		if seconds > 0 || cause(c) == usable {
-			fmt.Fprintf(out, "  %s\t%s\n", cause(c), replay.Seconds(seconds))
+			fmt.Fprintf(out, "  %s\t%s\n", cause(c), words.Seconds(seconds))
 		}
 	}
 	if len(r.runs) > 0 {
@@ -67,14 +67,14 @@ func (r *Result) writeCoverage(out io.Writer) {
 	}
 	fmt.Fprintf(out, "\n  At %.0f to %.0f kn, in winds up to %.0f kn.\n", slowest/knot, fastestMS/knot, strongestMS/knot)
 	if r.outliers > 0 {
-		fmt.Fprintf(out, "  Left out as far from the model: %s.\n", replay.Plural(r.outliers, "run"))
+		fmt.Fprintf(out, "  Left out as far from the model: %s.\n", words.Plural(r.outliers, "run"))
 	}
 }
 
 func (r *Result) writeFit(out io.Writer) {
 	fmt.Fprintf(out, "\nFit, with 95 %% confidence intervals\n")
 	fmt.Fprintf(out, "  Effectiveness\t%.3f ± %.3f, %.0f %% of that configured\n", r.Effectiveness, r.EffectivenessError, 100*r.Effectiveness/r.Configured)
-	fmt.Fprintf(out, "  Neutral helm\t%s ± %.2f°\n", replay.Sided(r.NeutralDeg), r.NeutralErrorDeg)
+	fmt.Fprintf(out, "  Neutral helm\t%s ± %.2f°\n", words.Sided(r.NeutralDeg), r.NeutralErrorDeg)
 	fmt.Fprintf(out, "  Error of a run (RMS)\t%.2f° as configured, %.2f° fitted\n", r.BeforeDeg, r.AfterDeg)
 	fmt.Fprintf(out, "\nNotes\n  %s\n", strings.Join(r.notes(), "\n  "))
 	fmt.Fprintf(out, "\nPut these in the configuration, under [ship.rudder] if it is there already:\n\n"+

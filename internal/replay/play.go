@@ -15,6 +15,7 @@ import (
 	"beamwind/internal/engine"
 	"beamwind/internal/history"
 	"beamwind/internal/status"
+	"beamwind/internal/words"
 	"beamwind/model"
 	"beamwind/nmea"
 )
@@ -153,13 +154,13 @@ func (p *player) emptySpan(start time.Time) error {
 	}
 	text := "the input has nothing"
 	if !p.From.IsZero() {
-		text += " from " + Stamp(p.From)
+		text += " from " + words.Stamp(p.From)
 	}
 	if !p.To.IsZero() {
-		text += " up to " + Stamp(p.To)
+		text += " up to " + words.Stamp(p.To)
 	}
 	if text += " UTC"; !start.IsZero() {
-		text += "; it begins at " + Stamp(start)
+		text += "; it begins at " + words.Stamp(start)
 	}
 	return errors.New(text)
 }
@@ -179,6 +180,6 @@ func (r *Result) count(inputs []engine.Counts) {
 		noStatus += c.NoStatus
 	}
 	if noStatus > 0 {
-		r.Notes = append(r.Notes, Plural(noStatus, "sentence")+" had no status field, and counted as valid.")
+		r.Notes = append(r.Notes, words.Plural(noStatus, "sentence")+" had no status field, and counted as valid.")
 	}
 }

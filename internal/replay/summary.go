@@ -5,9 +5,9 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"beamwind/advisor"
+	"beamwind/internal/words"
 )
 
 // maxSummaryRows caps the summary's lists; the report and the other formats have the rest.
@@ -34,7 +34,7 @@ type summary struct {
 // a configuration can steer the terminal.
 func (s summary) line(cells ...string) {
 	for i, cell := range cells {
-		cells[i] = Printable(cell)
+		cells[i] = words.Printable(cell)
 	}
 	fmt.Fprintln(s.out, strings.TrimRight(strings.Join(cells, "\t"), "\t"))
 }
@@ -43,23 +43,13 @@ func (s summary) heading(text string) { s.line(); s.line(text) }
 
 func (s summary) row(cells ...string) { s.line(append([]string{""}, cells...)...) }
 
-// Printable replaces the control characters of a text, and those that reverse its direction.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
-
 func (s summary) voyage() {
 	if len(s.Conditions) > 0 {
 		s.line(fmt.Sprintf("%s, condition %s", s.ShipName(), strings.Join(s.Conditions, ", then ")))
 	} else {
 		s.line("No ship: wind only")
 	}
-	s.line(fmt.Sprintf("%s to %s UTC (%s)", Stamp(s.First), Stamp(s.Last), s.Duration()))
+	s.line(fmt.Sprintf("%s to %s UTC (%s)", words.Stamp(s.First), words.Stamp(s.Last), s.Duration()))
 	s.line(s.result.Provenance())
 }
 
@@ -77,16 +67,16 @@ func (s summary) figures() {
 		s.row("No usable wind was found.")
 	}
 	for _, f := range s.Figures() {
-		s.row(f.Name, f.Value, Stamp(f.At))
+		s.row(f.Name, f.Value, words.Stamp(f.At))
 	}
 	if modal, ok := s.ModalWindMS(); ok {
-		s.row("Modal wind (Rayleigh fit)", Speed(modal))
+		s.row("Modal wind (Rayleigh fit)", words.Speed(modal))
 	}
 	if s.CannotHoldSeconds > 0 {
-		s.row("Rudder could not hold the course for", Seconds(s.CannotHoldSeconds))
+		s.row("Rudder could not hold the course for", words.Seconds(s.CannotHoldSeconds))
 	}
 	if s.NoSteerageSeconds > 0 {
-		s.row("Too slow to steer for", Seconds(s.NoSteerageSeconds))
+		s.row("Too slow to steer for", words.Seconds(s.NoSteerageSeconds))
 	}
 }
 
@@ -97,7 +87,7 @@ func (s summary) alerts() {
 		return
 	}
 	s.heading(fmt.Sprintf("Alerts: %s, %s, %s (%s per day)",
-		Plural(alarms, "alarm"), Plural(warnings, "warning"), Plural(cautions, "caution"), s.PerDay(alarms+warnings+cautions)))
+		words.Plural(alarms, "alarm"), words.Plural(warnings, "warning"), words.Plural(cautions, "caution"), s.PerDay(alarms+warnings+cautions)))
 	s.row("ALERT", "PRIORITY", "RAISED", "PER DAY", "ACTIVE FOR", "FIRST", "AT THE END")
 	for _, h := range s.Alerts {
 		if h.Raised == 0 {
@@ -110,7 +100,7 @@ func (s summary) alerts() {
 				end = "active, held"
 			}
 		}
-		s.row(h.Key, string(h.Priority), Count(h.Raised), s.PerDay(h.Raised), Seconds(h.ActiveSeconds), Stamp(h.Episodes[0].Alert.Time), end)
+		s.row(h.Key, string(h.Priority), words.Count(h.Raised), s.PerDay(h.Raised), words.Seconds(h.ActiveSeconds), words.Stamp(h.Episodes[0].Alert.Time), end)
 	}
 }
 
@@ -124,7 +114,7 @@ func (s summary) data() {
 		}
 	}
 	for _, sentence := range s.result.Sentences {
-		sentences = append(sentences, sentence.Type+" "+Count(sentence.Lines))
+		sentences = append(sentences, sentence.Type+" "+words.Count(sentence.Lines))
 	}
 	s.heading("Data")
 	for _, l := range []struct {
@@ -142,7 +132,7 @@ func (s summary) data() {
 		if dropped == "" {
 			dropped = "none"
 		}
-		s.row(in.Name, Count(in.Lines), Count(in.Used), dropped)
+		s.row(in.Name, words.Count(in.Lines), words.Count(in.Used), dropped)
 	}
 
 	gaps, more := s.Gaps(s.result)
@@ -151,10 +141,10 @@ func (s summary) data() {
 	}
 	listed := min(len(gaps), maxSummaryRows)
 	for _, g := range gaps[:listed] {
-		s.row(Stamp(g.From), g.Length(), g.Cause)
+		s.row(words.Stamp(g.From), g.Length(), g.Cause)
 	}
 	if more += len(gaps) - listed; more > 0 {
-		s.row("and " + Count(more) + " more")
+		s.row("and " + words.Count(more) + " more")
 	}
 }
 

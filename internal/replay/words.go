@@ -4,75 +4,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"beamwind/advisor"
 	"beamwind/internal/status"
-	"beamwind/internal/units"
+	"beamwind/internal/words"
 	"beamwind/model/capsize"
 	"beamwind/nmea"
 )
 
-// The summary and the report say the same things in the same words, from here.
-
-// Stamp writes a time in UTC, without the zone.
-func Stamp(t time.Time) string { return t.UTC().Format(time.DateTime) }
-
-// Length writes a duration in its two largest units.
-func Length(d time.Duration) string {
-	s := int64(d.Round(time.Second) / time.Second)
-	two := func(big int64, bigUnit string, small int64, smallUnit string) string {
-		if small == 0 {
-			return fmt.Sprintf("%d %s", big, bigUnit)
-		}
-		return fmt.Sprintf("%d %s %d %s", big, bigUnit, small, smallUnit)
-	}
-	switch {
-	case s < 60:
-		return fmt.Sprintf("%d s", s)
-	case s < 3600:
-		return two(s/60, "min", s%60, "s")
-	case s < 86400:
-		return two(s/3600, "h", s%3600/60, "min")
-	}
-	return two(s/86400, "d", s%86400/3600, "h")
-}
-
-// Seconds is [Length] for a count of seconds.
-func Seconds(n int) string { return Length(time.Duration(n) * time.Second) }
-
-// Speed writes a wind speed in the bridge's unit and in the messages'.
-func Speed(ms float64) string { return fmt.Sprintf("%.1f kn (%.1f m/s)", ms/units.Knot, ms) }
-
-// Sided writes an angle that is positive to starboard.
-func Sided(deg float64) string {
-	switch {
-	case deg <= -0.05:
-		return fmt.Sprintf("%.1f° to port", -deg)
-	case deg >= 0.05:
-		return fmt.Sprintf("%.1f° to starboard", deg)
-	}
-	return "0°"
-}
-
-// Count writes a number with its thousands marked.
-func Count[N int | int64 | uint64](n N) string {
-	text := strconv.FormatUint(uint64(n), 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
-
-// Plural writes a count of things.
-func Plural[N int | uint64](n N, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return Count(n) + " " + thing + "s"
-}
+// What the summary and the report both say is worded here.
 
 // Share writes a part of the voyage as a percentage that is 0 or 100 only if it is so.
 func (d *Digest) Share(seconds int) string {
@@ -90,9 +32,9 @@ func (d *Digest) Share(seconds int) string {
 func (d *Digest) Duration() string {
 	span, played := d.Last.Sub(d.First), time.Duration(d.Seconds-1)*time.Second
 	if (span - played).Abs() <= time.Minute {
-		return Length(span)
+		return words.Length(span)
 	}
-	return Length(played) + " of it played"
+	return words.Length(played) + " of it played"
 }
 
 // PerDay writes how often something would happen in a day at this voyage's rate.
@@ -115,18 +57,18 @@ func (d *Digest) Figures() (figures []Figure) {
 	}
 	margin := func(ms float64) string {
 		if ms < 0 {
-			return Speed(-ms) + " over the limit"
+			return words.Speed(-ms) + " over the limit"
 		}
-		return Speed(ms)
+		return words.Speed(ms)
 	}
 	percent := func(share float64) string { return fmt.Sprintf("%.0f %%", 100*share) }
-	add("Highest steady wind at 10 m", d.HighestWind, Speed)
-	add("Highest gust at 10 m", d.HighestGust, Speed)
+	add("Highest steady wind at 10 m", d.HighestWind, words.Speed)
+	add("Highest gust at 10 m", d.HighestGust, words.Speed)
 	add("Least steady-wind margin", d.LeastMargin, margin)
 	add("Least gust margin", d.LeastGustMargin, margin)
 	add("Highest use of the IMO levers", d.HighestIMOUse, percent)
-	add("Greatest heel measured", d.GreatestHeel, Sided)
-	add("Most rudder needed", d.MostRudder, Sided)
+	add("Greatest heel measured", d.GreatestHeel, words.Sided)
+	add("Most rudder needed", d.MostRudder, words.Sided)
 	add("Highest demand on the thrusters", d.MostThruster, percent)
 	add("Highest capsize estimate", d.HighestCapsize, chance)
 	add("Lowest GM from the roll", d.LowestGM, func(m float64) string { return fmt.Sprintf("%.2f m", m) })
@@ -140,7 +82,7 @@ func chance(log10 float64) string {
 	case power >= 0:
 		return "likely within an hour"
 	case power >= -6:
-		return "about 1 in " + Count(int(math.Pow10(int(-power)))) + " an hour"
+		return "about 1 in " + words.Count(int(math.Pow10(int(-power)))) + " an hour"
 	default:
 		return fmt.Sprintf("about 1 in 10^%.0f an hour", -power)
 	}
@@ -201,7 +143,7 @@ func (g Gap) Length() string {
 	if g.To.Before(g.From) {
 		return "unknown, as the clock went back"
 	}
-	return Length(g.To.Sub(g.From))
+	return words.Length(g.To.Sub(g.From))
 }
 
 // Provenance says in a sentence where the advice came from.
@@ -221,7 +163,7 @@ func (r *Result) Provenance() string {
 func Dropped(in status.Input) string {
 	causes := make([]string, len(in.Dropped))
 	for i, c := range in.Dropped {
-		causes[i] = Count(c.Lines) + " " + c.Cause
+		causes[i] = words.Count(c.Lines) + " " + c.Cause
 	}
 	return strings.Join(causes, ", ")
 }
@@ -239,7 +181,7 @@ func (d *Digest) Hints(r *Result) (hints []string) {
 		lines += in.Lines
 	}
 	if unchecked > 0 && r.Basis == Computed {
-		hints = append(hints, fmt.Sprintf("%s of %s had no checksum. If the sender never adds one, replay with --no-checksum.", Count(unchecked), Plural(lines, "line")))
+		hints = append(hints, fmt.Sprintf("%s of %s had no checksum. If the sender never adds one, replay with --no-checksum.", words.Count(unchecked), words.Plural(lines, "line")))
 	}
 	if slices.ContainsFunc(d.Flags, func(f FlagTime) bool { return f.Flag == "unmatched-wind" }) {
 		hints = append(hints, "Some wind matched no [[anemometer]] and was not used. Check each one's talker and source.")

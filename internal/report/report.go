@@ -13,6 +13,7 @@ import (
 	"beamwind/advisor"
 	"beamwind/internal/replay"
 	"beamwind/internal/version"
+	"beamwind/internal/words"
 )
 
 var (
@@ -65,7 +66,7 @@ func (r *Recorder) Write(w io.Writer, result *replay.Result) error {
 	}
 	p.Headline, p.HeadlineClass = s.headline()
 	if r.whole.width > 1 {
-		p.Thinning = replay.Seconds(r.whole.width)
+		p.Thinning = words.Seconds(r.whole.width)
 	}
 	if t := r.aroundWorst(); t != nil {
 		p.CloseUp = s.timePlots(t)
@@ -77,15 +78,15 @@ func (r *Recorder) Write(w io.Writer, result *replay.Result) error {
 	}
 	p.GapRows, p.MoreGaps = r.Gaps(result)
 	if modal, ok := r.ModalWindMS(); ok {
-		p.ModalWind = replay.Speed(modal)
+		p.ModalWind = words.Speed(modal)
 	}
 	if result.Config != nil && len(r.Conditions) > 0 {
 		p.Configuration = string(result.Config.Snapshot())
 	}
 
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"stamp": replay.Stamp, "dropped": replay.Dropped,
-		"count": replay.Count[uint64], "size": replay.Count[int64], "join": strings.Join, "text": replay.Printable,
+		"stamp": words.Stamp, "dropped": replay.Dropped,
+		"count": words.Count[uint64], "size": words.Count[int64], "join": strings.Join, "text": words.Printable,
 	}).Parse(pageText)
 	if err != nil {
 		return err
@@ -99,7 +100,7 @@ func (s story) answer(e *replay.Episode) string {
 	case e.Alert.Priority == advisor.Caution:
 		return "not needed"
 	case !e.Answered.IsZero():
-		text := "after " + replay.Length(e.Answered.Sub(e.Alert.Time))
+		text := "after " + words.Length(e.Answered.Sub(e.Alert.Time))
 		if e.Transferred {
 			text = "transferred " + text
 		}
@@ -118,7 +119,7 @@ func (s story) answer(e *replay.Episode) string {
 func (s story) end(e *replay.Episode) string {
 	text := "still active"
 	if !e.Cleared.IsZero() {
-		text = "after " + replay.Length(e.Cleared.Sub(e.Alert.Time))
+		text = "after " + words.Length(e.Cleared.Sub(e.Alert.Time))
 	}
 	if e.Held {
 		text += "; held for want of data"
@@ -142,7 +143,7 @@ func (r *Recorder) atWorst() (facts []fact) {
 	}
 	word := func(name, value string) {
 		if value != "" {
-			facts = append(facts, fact{name, replay.Printable(value)})
+			facts = append(facts, fact{name, words.Printable(value)})
 		}
 	}
 	bearing := func(deg float64) string { return fmt.Sprintf("%03.0f°", deg) }
@@ -151,18 +152,18 @@ func (r *Recorder) atWorst() (facts []fact) {
 		word("Position", degreesMinutes(s.Ship.LatDeg.Value, "N", "S")+" "+degreesMinutes(s.Ship.LonDeg.Value, "E", "W"))
 	}
 	add("Heading", s.Ship.HeadingDeg, bearing)
-	add("Speed through the water", s.Ship.WaterSpeedMS, replay.Speed)
-	add("Speed over the ground", s.Ship.GroundSpeedMS, replay.Speed)
-	add("Steady wind", s.Wind.U10.Mean1MinMS, replay.Speed)
-	add("Steady limit", s.Stability.LimitMS, replay.Speed)
-	add("Gust", s.Wind.U10.GustMS, replay.Speed)
-	add("Gust limit", s.Stability.GustLimitMS, replay.Speed)
+	add("Speed through the water", s.Ship.WaterSpeedMS, words.Speed)
+	add("Speed over the ground", s.Ship.GroundSpeedMS, words.Speed)
+	add("Steady wind", s.Wind.U10.Mean1MinMS, words.Speed)
+	add("Steady limit", s.Stability.LimitMS, words.Speed)
+	add("Gust", s.Wind.U10.GustMS, words.Speed)
+	add("Gust limit", s.Stability.GustLimitMS, words.Speed)
 	add("Wind from", s.Wind.U10.FromDeg, bearing)
-	add("Wind off the bow", s.Wind.U10.AngleDeg, replay.Sided)
-	add("Mean heel measured", s.Ship.MeanHeelDeg, replay.Sided)
-	add("Heel expected from the wind", s.Stability.WindHeelDeg, replay.Sided)
-	add("Rudder carried", s.Ship.RudderDeg, replay.Sided)
-	add("Rudder needed", s.Helm.RudderDeg, replay.Sided)
+	add("Wind off the bow", s.Wind.U10.AngleDeg, words.Sided)
+	add("Mean heel measured", s.Ship.MeanHeelDeg, words.Sided)
+	add("Heel expected from the wind", s.Stability.WindHeelDeg, words.Sided)
+	add("Rudder carried", s.Ship.RudderDeg, words.Sided)
+	add("Rudder needed", s.Helm.RudderDeg, words.Sided)
 	add("GM stated", activeCondition(&r.WorstShip, s.Condition).GMM, metres)
 	add("GM from the roll", s.Stability.MeasuredGMM, metres)
 	word("Loading condition", string(s.Condition))

@@ -10,6 +10,7 @@ import (
 	"beamwind/advisor"
 	"beamwind/internal/replay"
 	"beamwind/internal/units"
+	"beamwind/internal/words"
 )
 
 // story puts a voyage in plain words. It states what was measured and advised, and
@@ -88,7 +89,7 @@ func (s story) stability() string {
 			knots(limits.LimitMS.Value), knots(limits.GustLimitMS.Value)))
 	}
 	if s.GreatestHeel.Valid {
-		sentences = append(sentences, fmt.Sprintf("Her greatest measured heel was %s, at %s.", replay.Sided(s.GreatestHeel.Value), s.when(s.GreatestHeel.At)))
+		sentences = append(sentences, fmt.Sprintf("Her greatest measured heel was %s, at %s.", words.Sided(s.GreatestHeel.Value), s.when(s.GreatestHeel.At)))
 	}
 	if slices.ContainsFunc(s.Alerts, func(h *replay.AlertHistory) bool { return h.Key == "low-gm" }) && s.LowestGM.Valid {
 		sentences = append(sentences, fmt.Sprintf("Her roll suggested a GM as low as %.2f m, well under the stated one on which these limits rest.", s.LowestGM.Value))
@@ -99,12 +100,12 @@ func (s story) stability() string {
 func (s story) steering() string {
 	var sentences []string
 	if s.CannotHoldSeconds > 0 {
-		sentences = append(sentences, "By the steering model, her rudder could not hold her course against the wind for "+replay.Seconds(s.CannotHoldSeconds)+" in all.")
+		sentences = append(sentences, "By the steering model, her rudder could not hold her course against the wind for "+words.Seconds(s.CannotHoldSeconds)+" in all.")
 	} else if s.MostRudder.Valid {
-		sentences = append(sentences, fmt.Sprintf("The most rudder that the wind called for was %s, at %s.", replay.Sided(s.MostRudder.Value), s.when(s.MostRudder.At)))
+		sentences = append(sentences, fmt.Sprintf("The most rudder that the wind called for was %s, at %s.", words.Sided(s.MostRudder.Value), s.when(s.MostRudder.At)))
 	}
 	if s.NoSteerageSeconds > 0 {
-		sentences = append(sentences, "For "+replay.Seconds(s.NoSteerageSeconds)+" she had too little way to steer.")
+		sentences = append(sentences, "For "+words.Seconds(s.NoSteerageSeconds)+" she had too little way to steer.")
 	}
 	return strings.Join(sentences, " ")
 }
@@ -114,8 +115,8 @@ func (s story) alerts() string {
 	if len(episodes) == 0 {
 		return "No alert was raised."
 	}
-	text := fmt.Sprintf("%s, %s and %s %s raised.", replay.Plural(s.Raised(advisor.Alarm), "alarm"),
-		replay.Plural(s.Raised(advisor.Warning), "warning"), replay.Plural(s.Raised(advisor.Caution), "caution"), s.would("were"))
+	text := fmt.Sprintf("%s, %s and %s %s raised.", words.Plural(s.Raised(advisor.Alarm), "alarm"),
+		words.Plural(s.Raised(advisor.Warning), "warning"), words.Plural(s.Raised(advisor.Caution), "caution"), s.would("were"))
 	for _, p := range []advisor.Priority{advisor.Warning, advisor.Alarm} {
 		if e := s.first(p); e != nil {
 			text += fmt.Sprintf(" The first %s was %s, at %s.", p, e.Alert.Title, s.when(e.Alert.Time))
@@ -135,7 +136,7 @@ func (s story) alerts() string {
 		}
 	}
 	if answered > 0 {
-		text += " The longest time to an acknowledgement was " + replay.Length(slowest) + "."
+		text += " The longest time to an acknowledgement was " + words.Length(slowest) + "."
 	}
 	if unanswered > 0 {
 		text += fmt.Sprintf(" For %d no acknowledgement is recorded in this span.", unanswered)
@@ -157,7 +158,7 @@ func (s story) would(verb string) string {
 func (s story) data() string {
 	var sentences, missing []string
 	if gaps, more := s.Gaps(s.result); len(gaps) > 0 {
-		sentences = append(sentences, "The data have "+replay.Plural(len(gaps)+more, "gap")+", in which a worse wind may have gone unseen.")
+		sentences = append(sentences, "The data have "+words.Plural(len(gaps)+more, "gap")+", in which a worse wind may have gone unseen.")
 		if longest := slices.MaxFunc(gaps, func(a, b replay.Gap) int { return cmp.Compare(a.To.Sub(a.From), b.To.Sub(b.From)) }); longest.To.After(longest.From) {
 			sentences = append(sentences, "The longest lasted "+longest.Length()+".")
 		}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"beamwind/internal/replay"
+	"beamwind/internal/words"
 )
 
 // canvas builds one SVG picture. Its look comes from the page's style sheet, by
@@ -20,7 +20,7 @@ func newCanvas(width, height float64, description string) *canvas {
 	return c
 }
 
-func escape(text string) string { return template.HTMLEscapeString(replay.Printable(text)) }
+func escape(text string) string { return template.HTMLEscapeString(words.Printable(text)) }
 
 func (c *canvas) done() template.HTML { return template.HTML(c.b.String() + "</svg>") }
 

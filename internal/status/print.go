@@ -5,21 +5,21 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"time"
-	"unicode"
+
+	"beamwind/internal/words"
 )
 
 // Text puts a status in words, for a person at a terminal.
 func (s Status) Text() string {
 	var b strings.Builder
 	row := func(label, format string, args ...any) {
-		fmt.Fprintf(&b, "%-10s %s\n", label, Printable(fmt.Sprintf(format, args...)))
+		fmt.Fprintf(&b, "%-10s %s\n", label, words.Printable(fmt.Sprintf(format, args...)))
 	}
 	row("Daemon", "running for %s, version %s", uptime(s.UptimeS), s.Version)
 	if s.Origin != "" {
 		row("", "NOT LIVE: this is a %s", s.Origin)
 	}
-	row("Time", "%s UTC", s.Time.UTC().Format(time.DateTime))
+	row("Time", "%s UTC", words.Stamp(s.Time))
 
 	if len(s.Alerts) == 0 {
 		row("Alerts", "none")
@@ -62,16 +62,6 @@ func (s Status) Text() string {
 		row("Restart", "needed to apply %s", strings.Join(s.RestartNeeded, ", "))
 	}
 	return b.String()
-}
-
-// Printable replaces the characters that a terminal would act on.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }
 
 func (in Input) counts() string {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"beamwind/internal/history"
-	"beamwind/internal/replay"
+	"beamwind/internal/words"
 )
 
 // mostGaps bounds the interruptions that are listed. Damage is always listed in full.
@@ -22,7 +22,7 @@ type page struct {
 func (p *page) heading(label string) { p.label = label }
 
 func (p *page) line(format string, args ...any) {
-	fmt.Fprintf(p, "%-12s%s\n", p.label, replay.Printable(fmt.Sprintf(format, args...)))
+	fmt.Fprintf(p, "%-12s%s\n", p.label, words.Printable(fmt.Sprintf(format, args...)))
 	p.label = ""
 }
 
@@ -31,9 +31,9 @@ func Write(w io.Writer, v *history.Verdict) error {
 	var p page
 	p.heading("History")
 	if v.States > 0 {
-		p.line("%s to %s UTC, recorded by version %s", replay.Stamp(v.First), replay.Stamp(v.Last), strings.Join(v.Versions, ", "))
+		p.line("%s to %s UTC, recorded by version %s", words.Stamp(v.First), words.Stamp(v.Last), strings.Join(v.Versions, ", "))
 	}
-	p.line("%s, %s, %s, %s", plural(v.Lines, "line"), plural(v.States, "state"), plural(v.Alerts, "alert change"), plural(v.Commands, "command"))
+	p.line("%s, %s, %s, %s", words.Plural(v.Lines, "line"), words.Plural(v.States, "state"), words.Plural(v.Alerts, "alert change"), words.Plural(v.Commands, "command"))
 	p.gaps(v.Gaps)
 	p.integrity(v)
 	p.recomputed(v)
@@ -48,25 +48,23 @@ func Write(w io.Writer, v *history.Verdict) error {
 	return err
 }
 
-func plural(n int, thing string) string { return replay.Plural(n, thing) }
-
 func (p *page) gaps(gaps []history.Gap) {
 	p.heading("Gaps")
 	for _, g := range gaps[:min(len(gaps), mostGaps)] {
 		if g.From.IsZero() {
-			p.line("before %s: %s", replay.Stamp(g.To), g.Cause)
+			p.line("before %s: %s", words.Stamp(g.To), g.Cause)
 		} else {
-			p.line("%s to %s: %s", replay.Stamp(g.From), replay.Stamp(g.To), g.Cause)
+			p.line("%s to %s: %s", words.Stamp(g.From), words.Stamp(g.To), g.Cause)
 		}
 	}
 	if len(gaps) > mostGaps {
-		p.line("and %s more", replay.Count(len(gaps)-mostGaps))
+		p.line("and %s more", words.Count(len(gaps)-mostGaps))
 	}
 }
 
 func (p *page) integrity(v *history.Verdict) {
 	p.heading("Integrity")
-	read := plural(v.Blocks, "block") + " in " + plural(v.Files, "file")
+	read := words.Plural(v.Blocks, "block") + " in " + words.Plural(v.Files, "file")
 	if len(v.Problems) == 0 {
 		p.line("the chain is whole: %s", read)
 	} else {
@@ -76,7 +74,7 @@ func (p *page) integrity(v *history.Verdict) {
 		p.line("%s", problem)
 	}
 	if v.PrunedBlocks > 0 {
-		p.line("the recorder deleted %s to stay under its size cap, and noted so in the chain", replay.Plural(v.PrunedBlocks, "block"))
+		p.line("the recorder deleted %s to stay under its size cap, and noted so in the chain", words.Plural(v.PrunedBlocks, "block"))
 	}
 
 	p.heading("Chain head")
@@ -96,16 +94,16 @@ func (p *page) recomputed(v *history.Verdict) {
 	p.tally(v.Own, "recorded by this build", "")
 	p.tally(v.Other, "recorded by another version or build", "; that is no failure")
 	if v.Unchecked > 0 {
-		p.line("%s could not be recomputed, for want of a usable checkpoint or of the lines since it", plural(v.Unchecked, "state"))
+		p.line("%s could not be recomputed, for want of a usable checkpoint or of the lines since it", words.Plural(v.Unchecked, "state"))
 	}
 }
 
 func (p *page) tally(r history.Recomputation, whose, excuse string) {
 	switch {
 	case r.Differences > 0:
-		p.line("%s %s: %s%s", plural(r.States, "state"), whose, plural(r.Differences, "difference"), excuse)
+		p.line("%s %s: %s%s", words.Plural(r.States, "state"), whose, words.Plural(r.Differences, "difference"), excuse)
 		p.line("the first, at %s", r.First)
 	case r.States > 0:
-		p.line("%s %s: no difference", plural(r.States, "state"), whose)
+		p.line("%s %s: no difference", words.Plural(r.States, "state"), whose)
 	}
 }
