@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"beamwind/internal/testenv"
 )
 
 func sameRecords(a, b []Record) bool {
@@ -28,7 +30,7 @@ func roundTrip(e *encoder, records []Record) bool {
 func TestRecordsComeBackExactly(t *testing.T) {
 	t.Parallel()
 	e, err := newEncoder()
-	check(t, err)
+	testenv.Check(t, err)
 	record := rapid.Custom(func(t *rapid.T) Record {
 		return Record{
 			Kind:   rapid.Uint8Range(0, 1).Draw(t, "kind"),
@@ -65,7 +67,7 @@ func linesAsRecords(text []byte) []Record {
 func FuzzRoundTrip(f *testing.F) {
 	f.Add([]byte(sampleLines))
 	e, err := newEncoder()
-	check(f, err)
+	testenv.Check(f, err)
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if !roundTrip(e, linesAsRecords(text)) {
 			t.Error("the records changed")
@@ -76,12 +78,12 @@ func FuzzRoundTrip(f *testing.F) {
 // FuzzDecode takes its input as a file, as a block's body, and as that body decompressed.
 func FuzzDecode(f *testing.F) {
 	e, err := newEncoder()
-	check(f, err)
+	testenv.Check(f, err)
 	body, err := e.encode(linesAsRecords([]byte(sampleLines)))
 	f.Add(must(f, body, err))
 	f.Add((&Block{Number: 1, format: format, body: body}).frame())
 	z, err := decompressor()
-	check(f, err)
+	testenv.Check(f, err)
 	plain, err := z.DecodeAll(body, nil)
 	f.Add(must(f, plain, err))
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"beamwind/internal/testenv"
 )
 
 // damages are the ways in which bbolt files are known to fail. Each is done to
@@ -52,7 +54,7 @@ func TestDamagedFileIsSetAsideAndStillRead(t *testing.T) {
 			}
 
 			w := openWriter(t, dir, 0)
-			check(t, w.Append(noise(0, 100)))
+			testenv.Check(t, w.Append(noise(0, 100)))
 			if _, err := os.Stat(paths[1] + damagedSuffix); err != nil || w.Status().SetAside != 1 {
 				t.Errorf("not set aside: %v, %+v", err, w.Status())
 			}
@@ -69,10 +71,10 @@ func TestFileThatIsReadableAgainHidesNothingWrittenSince(t *testing.T) {
 	t.Parallel()
 	dir, paths := write(t, 1, 6)
 	sound, err := os.ReadFile(paths[0])
-	check(t, err)
-	check(t, os.Truncate(paths[0], 0))
-	check(t, openWriter(t, dir, 0).Append(noise(0, 100)))
-	check(t, os.WriteFile(paths[0]+damagedSuffix, sound, 0o644))
+	testenv.Check(t, err)
+	testenv.Check(t, os.Truncate(paths[0], 0))
+	testenv.Check(t, openWriter(t, dir, 0).Append(noise(0, 100)))
+	testenv.Check(t, os.WriteFile(paths[0]+damagedSuffix, sound, 0o644))
 	blocks, gaps := read(t, dir)
 	wantGaps(t, gaps, "changed since it was closed", "numbers of those in the file before")
 	if len(blocks) != 8 {
@@ -86,11 +88,11 @@ func TestInterruptedCommitIsNoDamage(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			w := openWriter(t, dir, 0)
-			check(t, w.Append(noise(0, 3000)))
+			testenv.Check(t, w.Append(noise(0, 3000)))
 			before, err := os.ReadFile(w.path)
-			check(t, err)
-			check(t, w.Append(noise(1, 3000)))
-			check(t, w.Close())
+			testenv.Check(t, err)
+			testenv.Check(t, w.Append(noise(1, 3000)))
+			testenv.Check(t, w.Close())
 			edit(t, w.path, func(data []byte) []byte {
 				copy(data, before[:2*pageSize]) // the meta page is written last
 				if name == "torn" {
@@ -100,7 +102,7 @@ func TestInterruptedCommitIsNoDamage(t *testing.T) {
 			})
 
 			w = openWriter(t, dir, 0)
-			check(t, w.Append(noise(2, 100)))
+			testenv.Check(t, w.Append(noise(2, 100)))
 			blocks, gaps := read(t, dir)
 			wantGaps(t, gaps)
 			if len(blocks) != want || w.Status().SetAside != 0 {
@@ -124,9 +126,9 @@ func TestTamperingShows(t *testing.T) {
 		do   func(t *testing.T, paths []string)
 		gaps []string
 	}{
-		{"oldest file deleted", func(t *testing.T, p []string) { check(t, os.Remove(p[0])) },
+		{"oldest file deleted", func(t *testing.T, p []string) { testenv.Check(t, os.Remove(p[0])) },
 			[]string{"blocks 1 to 4: missing"}},
-		{"middle file deleted", func(t *testing.T, p []string) { check(t, os.Remove(p[1])) },
+		{"middle file deleted", func(t *testing.T, p []string) { testenv.Check(t, os.Remove(p[1])) },
 			[]string{"blocks 5 to 8: missing"}},
 		{"block forged", func(t *testing.T, p []string) {
 			edit(t, p[1], func(d []byte) []byte { at, frame := forge(t, d, 6); copy(d[at:], frame); return d })
@@ -137,7 +139,9 @@ func TestTamperingShows(t *testing.T) {
 		{"byte outside any block", func(t *testing.T, p []string) {
 			edit(t, p[0], func(d []byte) []byte { d[len(d)-1]++; return d })
 		}, []string{"changed since it was closed"}},
-		{"file put in twice", func(t *testing.T, p []string) { check(t, os.Link(p[2], strings.Replace(p[2], "-2026", "-2027", 1))) },
+		{"file put in twice", func(t *testing.T, p []string) {
+			testenv.Check(t, os.Link(p[2], strings.Replace(p[2], "-2026", "-2027", 1)))
+		},
 			[]string{"numbers of those in the file before"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"os"
 	"slices"
 	"testing"
+
+	"beamwind/internal/testenv"
 )
 
 const testCap = 400 << 10
@@ -15,11 +17,11 @@ func fill(t *testing.T, dir string, files int, keep bool) {
 		w := openWriter(t, dir, testCap)
 		b := noise(i, 20<<10)
 		b.Keep = keep
-		check(t, w.Append(b))
+		testenv.Check(t, w.Append(b))
 		if size := w.Status().SizeBytes; size > testCap {
 			t.Fatalf("%d bytes, over the cap", size)
 		}
-		check(t, w.Close())
+		testenv.Check(t, w.Close())
 	}
 }
 
@@ -31,7 +33,7 @@ func TestPrunedFilesAreToldFromMissingOnes(t *testing.T) {
 	if len(gaps) != 1 || !gaps[0].Pruned || gaps[0].First != 1 || gaps[0].Last != blocks[0].Number-1 {
 		t.Fatalf("gaps = %q", gaps)
 	}
-	check(t, os.Remove(blocks[0].File))
+	testenv.Check(t, os.Remove(blocks[0].File))
 	_, gaps = read(t, dir)
 	wantGaps(t, gaps, "deleted to stay under", "missing")
 }
@@ -65,7 +67,7 @@ func TestMarkedFilesOutliveOthersAndStayInTheChain(t *testing.T) {
 	for i := range 25 {
 		b := noise(i, 20<<10)
 		b.NewFile = true
-		check(t, w.Append(b))
+		testenv.Check(t, w.Append(b))
 	}
 	blocks, gaps := read(t, dir)
 	wantGaps(t, gaps, "blocks 1 to 4: deleted", "blocks 9 to")

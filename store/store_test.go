@@ -13,6 +13,8 @@ import (
 	"time"
 
 	bolt "go.etcd.io/bbolt"
+
+	"beamwind/internal/testenv"
 )
 
 var t0 = time.Date(2026, 3, 1, 10, 0, 0, 0, time.UTC)
@@ -27,21 +29,14 @@ func noise(seed, size int) Batch {
 
 func must[T any](t testing.TB, v T, err error) T {
 	t.Helper()
-	check(t, err)
+	testenv.Check(t, err)
 	return v
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func openWriter(t testing.TB, dir string, maxBytes int64) *Writer {
 	t.Helper()
 	w, err := Open(dir, maxBytes)
-	check(t, err)
+	testenv.Check(t, err)
 	t.Cleanup(func() { w.Close() })
 	return w
 }
@@ -54,9 +49,9 @@ func write(t testing.TB, files, perFile int) (dir string, paths []string) {
 	for i := range files * (perFile - 1) {
 		b := noise(i, 2500)
 		b.NewFile = i%(perFile-1) == 0
-		check(t, w.Append(b))
+		testenv.Check(t, w.Append(b))
 	}
-	check(t, w.Close())
+	testenv.Check(t, w.Close())
 	paths, err := Files(dir)
 	return dir, must(t, paths, err)
 }
@@ -69,9 +64,9 @@ func read(t testing.TB, path string) (blocks []*Block, gaps []*Gap) {
 			gaps = append(gaps, gap)
 			continue
 		}
-		check(t, err)
+		testenv.Check(t, err)
 		_, err = b.Records()
-		check(t, err)
+		testenv.Check(t, err)
 		blocks = append(blocks, b)
 	}
 	return blocks, gaps
@@ -87,8 +82,8 @@ func wantGaps(t *testing.T, gaps []*Gap, want ...string) {
 func edit(t *testing.T, path string, change func([]byte) []byte) {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	check(t, err)
-	check(t, os.WriteFile(path, change(data), 0o644))
+	testenv.Check(t, err)
+	testenv.Check(t, os.WriteFile(path, change(data), 0o644))
 }
 
 // place returns where block number's frame starts in a file's data.
@@ -109,7 +104,7 @@ func TestChainRunsThroughFilesAndRestarts(t *testing.T) {
 	w := openWriter(t, dir, 0)
 	early := noise(0, 10)
 	early.Time = t0.AddDate(-1, 0, 0) // the clock has gone back
-	check(t, w.Append(early))
+	testenv.Check(t, w.Append(early))
 
 	blocks, gaps := read(t, dir)
 	wantGaps(t, gaps)
@@ -129,9 +124,9 @@ func TestFilesAreSoundBoltDatabasesWithOneCopyOfEachBlock(t *testing.T) {
 	dir := t.TempDir()
 	w := openWriter(t, dir, 0)
 	for i := range 60 {
-		check(t, w.Append(noise(i, i*i)))
+		testenv.Check(t, w.Append(noise(i, i*i)))
 	}
-	check(t, w.Close())
+	testenv.Check(t, w.Close())
 	blocks, _ := read(t, dir)
 	data, err := os.ReadFile(blocks[0].File)
 	if n := len(findBlocks(must(t, data, err))); n != 61 {
@@ -139,10 +134,10 @@ func TestFilesAreSoundBoltDatabasesWithOneCopyOfEachBlock(t *testing.T) {
 	}
 
 	db, err := bolt.Open(blocks[0].File, 0, &bolt.Options{ReadOnly: true})
-	check(t, err)
+	testenv.Check(t, err)
 	defer db.Close()
-	check(t, db.View(func(tx *bolt.Tx) error {
-		check(t, <-tx.Check())
+	testenv.Check(t, db.View(func(tx *bolt.Tx) error {
+		testenv.Check(t, <-tx.Check())
 		return tx.ForEach(func(_ []byte, bucket *bolt.Bucket) error {
 			if !bytes.HasPrefix(bucket.Get([]byte("block")), blocks[0].frame()) {
 				return fmt.Errorf("bbolt does not give block %d", blocks[0].Number)
@@ -160,7 +155,7 @@ func TestReadingBesideAWriterSeesNoDamage(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	w := openWriter(t, dir, 200<<10)
-	check(t, w.Append(noise(0, 10)))
+	testenv.Check(t, w.Append(noise(0, 10)))
 	done := make(chan error, 1)
 	go func() {
 		var err error
@@ -175,7 +170,7 @@ func TestReadingBesideAWriterSeesNoDamage(t *testing.T) {
 		_, gaps := read(t, dir)
 		wantGaps(t, slices.DeleteFunc(gaps, func(g *Gap) bool { return g.Pruned }))
 	}
-	check(t, <-done)
+	testenv.Check(t, <-done)
 }
 
 func TestSecondWriterIsRefused(t *testing.T) {
@@ -185,7 +180,7 @@ func TestSecondWriterIsRefused(t *testing.T) {
 	if _, err := Open(dir, 0); err == nil || !strings.Contains(err.Error(), "another program") {
 		t.Errorf("second Open: %v", err)
 	}
-	check(t, w.Close())
+	testenv.Check(t, w.Close())
 	openWriter(t, dir, 0)
 }
 
@@ -193,8 +188,8 @@ func TestOneFileReadsAloneUnderAnyName(t *testing.T) {
 	t.Parallel()
 	_, paths := write(t, 3, 4)
 	renamed := filepath.Join(t.TempDir(), "incident.db")
-	check(t, os.Rename(paths[1], renamed))
-	check(t, os.Chmod(renamed, 0o444))
+	testenv.Check(t, os.Rename(paths[1], renamed))
+	testenv.Check(t, os.Chmod(renamed, 0o444))
 	blocks, gaps := read(t, renamed)
 	wantGaps(t, gaps)
 	if len(blocks) != 4 || blocks[0].Number != 5 {
@@ -206,7 +201,7 @@ func TestReadingStartsAtTheFileAskedFor(t *testing.T) {
 	t.Parallel()
 	dir, _ := write(t, 3, 4)
 	for b, err := range Blocks(dir, 7) {
-		if check(t, err); b.Number != 5 {
+		if testenv.Check(t, err); b.Number != 5 {
 			t.Errorf("first block %d, want 5", b.Number)
 		}
 		break
@@ -230,13 +225,13 @@ func TestWriterNoticesItsFileBeingSpoilt(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			w := openWriter(t, dir, 0)
-			check(t, w.Append(noise(0, 100)))
-			check(t, spoil(w.path))
+			testenv.Check(t, w.Append(noise(0, 100)))
+			testenv.Check(t, spoil(w.path))
 			if err := w.Append(noise(1, 100)); err == nil {
 				t.Error("Append succeeded")
 			}
 			w.Close()
-			check(t, openWriter(t, dir, 0).Append(noise(2, 100)))
+			testenv.Check(t, openWriter(t, dir, 0).Append(noise(2, 100)))
 		})
 	}
 }

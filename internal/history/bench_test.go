@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"beamwind/internal/testenv"
 )
 
 // BenchmarkStorage records a simulated day at 20 lines a second, and reports
@@ -58,6 +60,6 @@ func bytesWritten(b *testing.B) (n int64) {
 	}
 	_, count, _ := strings.Cut(string(data), "wchar:")
 	_, err = fmt.Sscan(count, &n)
-	check(b, err)
+	testenv.Check(b, err)
 	return n
 }

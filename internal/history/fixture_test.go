@@ -31,12 +31,12 @@ func TestFormat1OpensWhole(t *testing.T) {
 	}
 
 	f, err := os.Open(fixture + ".jsonl.gz")
-	check(t, err)
+	testenv.Check(t, err)
 	defer f.Close()
 	z, err := gzip.NewReader(f)
-	check(t, err)
+	testenv.Check(t, err)
 	text, err := io.ReadAll(z)
-	check(t, err)
+	testenv.Check(t, err)
 	want := strings.Split(string(text), "\n")
 	got, result := play(t, fixture, Options{})
 	if len(got.messages) != len(want) || len(result.Notes) > 0 || result.Config.Advisor.Ship.Name != "Renamed" {
@@ -61,7 +61,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 func TestDaemonCarriesOnFromFormat1(t *testing.T) {
 	t.Parallel()
 	v := newVoyage(t, "voyage")
-	check(t, os.CopyFS(v.dir, os.DirFS(fixture)))
+	testenv.Check(t, os.CopyFS(v.dir, os.DirFS(fixture)))
 	v.start().sail(3).stop()
 	if terrain := v.engine.Describe().Terrain; terrain != "0.03" || len(v.recovered.Undelivered) == 0 {
 		t.Errorf("terrain %q, %d undelivered changes", terrain, len(v.recovered.Undelivered))
@@ -84,9 +84,9 @@ func TestRecord(t *testing.T) {
 	var text bytes.Buffer
 	z := gzip.NewWriter(&text)
 	_, err := io.WriteString(z, strings.Join(v.messages, "\n"))
-	check(t, err)
-	check(t, z.Close())
-	check(t, os.WriteFile(dir+".jsonl.gz", text.Bytes(), 0o644))
+	testenv.Check(t, err)
+	testenv.Check(t, z.Close())
+	testenv.Check(t, os.WriteFile(dir+".jsonl.gz", text.Bytes(), 0o644))
 }
 
 // TestProcessorsAgree records voyages here and under an emulated arm64, which
@@ -127,7 +127,7 @@ func recordScenarios(t *testing.T, dir string) {
 
 func wantSameAdvice(t *testing.T, dir string) {
 	v, err := Verify(context.Background(), dir, VerifyOptions{})
-	check(t, err)
+	testenv.Check(t, err)
 	t.Logf("%s recomputed %d states and %d alert changes", runtime.GOARCH, v.States, v.Alerts)
 	if v.Err() != nil || v.Other.Differences > 0 || v.Unchecked > 0 || v.Alerts == 0 {
 		t.Errorf("verdict: %v\n%+v", v.Err(), v)

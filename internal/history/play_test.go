@@ -13,6 +13,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/logs"
+	"beamwind/internal/testenv"
 	"beamwind/nmea"
 )
 
@@ -20,15 +21,15 @@ func playExport(t *testing.T, dir string, cut, opts Options) *told {
 	t.Helper()
 	var log bytes.Buffer
 	_, err := ExportLog(context.Background(), dir, cut, &log)
-	check(t, err)
+	testenv.Check(t, err)
 	r, err := logs.Open([]string{"-"}, logs.Options{Stdin: &log})
-	check(t, err)
+	testenv.Check(t, err)
 	defer r.Close()
 	first, err := r.Next()
-	check(t, err)
+	testenv.Check(t, err)
 	var sink told
 	_, err = PlayLog(context.Background(), first, r, opts, &sink)
-	check(t, err)
+	testenv.Check(t, err)
 	return &sink
 }
 
@@ -167,8 +168,8 @@ func TestFileThatLostItsStartStillPlays(t *testing.T) {
 func TestWhatIsNoHistoryIsRefused(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	check(t, os.WriteFile(filepath.Join(dir, "log.nmea"), []byte("$HEHDT,1,T\n"), 0o644))
-	check(t, os.WriteFile(filepath.Join(dir, "other.db"), []byte("SQLite format 3"), 0o644))
+	testenv.Check(t, os.WriteFile(filepath.Join(dir, "log.nmea"), []byte("$HEHDT,1,T\n"), 0o644))
+	testenv.Check(t, os.WriteFile(filepath.Join(dir, "other.db"), []byte("SQLite format 3"), 0o644))
 	for path, want := range map[string]string{"": "holds no history", "log.nmea": "is not a history", "other.db": "nothing in", "absent": "no such file"} {
 		if _, err := Play(context.Background(), filepath.Join(dir, path), Options{}, &told{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", path, err, want)

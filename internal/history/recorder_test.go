@@ -173,7 +173,7 @@ func TestSeqNeverRepeats(t *testing.T) {
 		},
 		"the newest file is lost": func(v *voyage, _ *trouble) {
 			v.stop().start().sailUntilAlert()
-			check(v.t, os.Truncate(v.stop().files()[1], 0))
+			testenv.Check(v.t, os.Truncate(v.stop().files()[1], 0))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -252,13 +252,13 @@ func TestFolderThatCannotBeMadeIsRetried(t *testing.T) {
 	t.Parallel()
 	v := newVoyage(t, "voyage")
 	obstacle := filepath.Join(v.dir, "disk")
-	check(t, os.WriteFile(obstacle, nil, 0o644))
+	testenv.Check(t, os.WriteFile(obstacle, nil, 0o644))
 	v.dir = filepath.Join(obstacle, "history")
 	v.start().sail(10).wantFault("not a directory")
-	check(t, os.Remove(obstacle))
+	testenv.Check(t, os.Remove(obstacle))
 	v.sail(10).wantFault("")
 
-	check(t, os.RemoveAll(obstacle)) // and then it is deleted under the recorder
+	testenv.Check(t, os.RemoveAll(obstacle)) // and then it is deleted under the recorder
 	v.sail(20).wantFault("")
 	wantSound(t, v.stop().dir)
 }
@@ -318,7 +318,7 @@ func TestWithoutAFolderNothingIsRecorded(t *testing.T) {
 	v := newVoyage(t, "storm").start()
 	v.recorder, v.recovered = Open(config.History{}, quiet)
 	v.hurry = true
-	check(t, v.engine.Restore(v.recovered.Memory))
+	testenv.Check(t, v.engine.Restore(v.recovered.Memory))
 	v.recorder.Start(v.at(), nil, v.engine)
 	if a := v.sailUntilAlert(); a.Seq < seqLeap || v.recorder.Status().Enabled {
 		t.Errorf("seq %d, status %+v", a.Seq, v.recorder.Status())

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"beamwind/advisor"
+	"beamwind/internal/testenv"
 	"beamwind/store"
 )
 
@@ -18,16 +19,16 @@ func rewrite(t *testing.T, dir string, change func(*store.Record)) string {
 	t.Helper()
 	out := t.TempDir()
 	w, err := store.Open(out, 0)
-	check(t, err)
+	testenv.Check(t, err)
 	defer w.Close()
 	for block, err := range store.Blocks(dir, 0) {
-		check(t, err)
+		testenv.Check(t, err)
 		records, err := block.Records()
-		check(t, err)
+		testenv.Check(t, err)
 		for i := range records {
 			change(&records[i])
 		}
-		check(t, w.Append(store.Batch{Records: records, Time: block.Time}))
+		testenv.Check(t, w.Append(store.Batch{Records: records, Time: block.Time}))
 	}
 	return out
 }
@@ -87,10 +88,10 @@ func TestPublishedHeadShowsARewrittenOrShortenedHistory(t *testing.T) {
 	v.start().sail(12)
 	published := v.recorder.Status()
 	hash, err := hex.DecodeString(published.ChainHead)
-	check(t, err)
+	testenv.Check(t, err)
 	headBlock := func(dir string) uint64 {
 		got, err := Verify(context.Background(), dir, VerifyOptions{Head: (*[sha256.Size]byte)(hash)})
-		check(t, err)
+		testenv.Check(t, err)
 		if (got.Err() == nil) != (got.HeadBlock != 0) {
 			t.Errorf("head at block %d, yet %v", got.HeadBlock, got.Err())
 		}
@@ -102,7 +103,7 @@ func TestPublishedHeadShowsARewrittenOrShortenedHistory(t *testing.T) {
 	if headBlock(rewrite(t, v.stop().dir, func(*store.Record) {})) != 0 {
 		t.Error("found in a rewritten history")
 	}
-	if check(t, os.Remove(v.files()[1])); headBlock(v.dir) != 0 {
+	if testenv.Check(t, os.Remove(v.files()[1])); headBlock(v.dir) != 0 {
 		t.Error("found in a history that lost its end")
 	}
 }
@@ -145,9 +146,9 @@ func FuzzRecords(f *testing.F) {
 	v.command(advisor.Command{Verb: advisor.SetTerrain, Value: "0.03"})
 	first := make(map[uint8]store.Record)
 	for block, err := range store.Blocks(v.stop().dir, 0) {
-		check(f, err)
+		testenv.Check(f, err)
 		records, err := block.Records()
-		check(f, err)
+		testenv.Check(f, err)
 		for _, r := range records {
 			if _, seen := first[r.Kind]; !seen {
 				first[r.Kind] = r
@@ -166,7 +167,7 @@ func FuzzRecords(f *testing.F) {
 		for _, r := range []store.Record{first[kindStart], {Kind: kind, Time: first[kindStart].Time, Data: data}, first[kindState]} {
 			p.note(r)
 			if e, err := d.decode(r); err == nil {
-				check(t, c.hear(e))
+				testenv.Check(t, c.hear(e))
 				retold.retell(e) //nolint:errcheck // it may refuse, but not panic
 			}
 		}

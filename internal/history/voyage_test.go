@@ -16,22 +16,16 @@ import (
 	"beamwind/internal/config"
 	"beamwind/internal/engine"
 	"beamwind/internal/sim"
+	"beamwind/internal/testenv"
 	"beamwind/store"
 )
 
 var quiet = slog.New(slog.DiscardHandler)
 
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func ferry(t testing.TB) *config.Config {
 	t.Helper()
 	cfg, err := config.Parse("ferry.toml", configs.Ferry)
-	check(t, err)
+	testenv.Check(t, err)
 	return cfg
 }
 
@@ -99,7 +93,7 @@ type voyage struct {
 
 func newVoyage(t testing.TB, scenario string) *voyage {
 	s, err := sim.New(sim.Options{Scenario: scenario, Seed: 1, Duration: sim.Forever})
-	check(t, err)
+	testenv.Check(t, err)
 	v := &voyage{t: t, dir: t.TempDir(), cfg: ferry(t), sim: s, now: sim.DefaultStart}
 	v.lineAt, v.line, _ = s.Next()
 	return v
@@ -119,9 +113,9 @@ func (v *voyage) start() *voyage {
 	v.t.Cleanup(func() { spool.close(time.Minute) })
 	var err error
 	v.engine, err = engine.New(v.cfg)
-	check(v.t, err)
+	testenv.Check(v.t, err)
 	if v.recovered.Memory != nil {
-		check(v.t, v.engine.Restore(v.recovered.Memory))
+		testenv.Check(v.t, v.engine.Restore(v.recovered.Memory))
 	}
 	v.recorder.Start(v.at(), v.cfg.Snapshot(), v.engine)
 	return v
@@ -129,11 +123,11 @@ func (v *voyage) start() *voyage {
 
 func (v *voyage) reload(cfg *config.Config) {
 	checkpoint, err := v.engine.Checkpoint()
-	check(v.t, err)
+	testenv.Check(v.t, err)
 	v.cfg = cfg
 	v.engine, err = engine.New(cfg)
-	check(v.t, err)
-	check(v.t, v.engine.Resume(checkpoint))
+	testenv.Check(v.t, err)
+	testenv.Check(v.t, v.engine.Resume(checkpoint))
 	v.recorder.Start(v.at(), cfg.Snapshot(), v.engine)
 }
 
@@ -168,7 +162,7 @@ func (v *voyage) tick() {
 	v.recorder.State(v.at(), payload, changes)
 	if !v.forget {
 		v.publish(changes)
-		check(v.t, v.State(state))
+		testenv.Check(v.t, v.State(state))
 	}
 	for !v.hurry && v.waiting() > 0 {
 		time.Sleep(200 * time.Microsecond)
@@ -183,7 +177,7 @@ func (v *voyage) waiting() int {
 
 func (v *voyage) publish(changes []advisor.Alert) {
 	for _, a := range changes {
-		check(v.t, v.Alert(a))
+		testenv.Check(v.t, v.Alert(a))
 	}
 }
 
@@ -192,7 +186,7 @@ func (v *voyage) command(c advisor.Command) {
 	changes, err := v.engine.Command(v.at(), c)
 	v.recorder.Command(v.at(), c, changes, err)
 	if err == nil {
-		check(v.t, v.Command(v.engine.UTC(v.at()), c))
+		testenv.Check(v.t, v.Command(v.engine.UTC(v.at()), c))
 	}
 	v.publish(changes)
 }
@@ -229,7 +223,7 @@ func (v *voyage) kill() {
 
 func (v *voyage) files() []string {
 	files, err := store.Files(v.dir)
-	check(v.t, err)
+	testenv.Check(v.t, err)
 	return files
 }
 
@@ -274,14 +268,14 @@ func play(t *testing.T, path string, opts Options) (*told, Result) {
 	t.Helper()
 	var sink told
 	result, err := Play(context.Background(), path, opts, &sink)
-	check(t, err)
+	testenv.Check(t, err)
 	return &sink, result
 }
 
 func verify(t *testing.T, path string) *Verdict {
 	t.Helper()
 	verdict, err := Verify(context.Background(), path, VerifyOptions{})
-	check(t, err)
+	testenv.Check(t, err)
 	return verdict
 }
 
@@ -306,11 +300,11 @@ func spoil(t *testing.T, path string, n int) {
 	t.Helper()
 	var hashes [][32]byte
 	for b, err := range store.Blocks(path, 0) {
-		check(t, err)
+		testenv.Check(t, err)
 		hashes = append(hashes, b.Hash)
 	}
 	data, err := os.ReadFile(path)
-	check(t, err)
+	testenv.Check(t, err)
 	// The next block holds the hash too, so flip the bytes before every copy but that.
 	hash := hashes[(n+len(hashes))%len(hashes)]
 	for i := 0; i+32 <= len(data); i++ {
@@ -318,5 +312,5 @@ func spoil(t *testing.T, path string, n int) {
 			data[i-1] ^= 1
 		}
 	}
-	check(t, os.WriteFile(path, data, 0o644))
+	testenv.Check(t, os.WriteFile(path, data, 0o644))
 }

@@ -16,6 +16,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/config"
+	"beamwind/internal/testenv"
 	"beamwind/nmea"
 )
 
@@ -24,13 +25,6 @@ const patience = time.Minute
 var alarm = advisor.Alert{
 	Seq: 1, Key: "stability-limit", ID: 10004, Priority: advisor.Alarm, State: advisor.Unacknowledged,
 	Title: "STABILITY LIMIT", Text: "Head into the wind.",
-}
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
 }
 
 func panelOutput(e config.Endpoint) config.Output {
@@ -95,11 +89,11 @@ func fromPanel(text string) string {
 
 func TestPanelOverTCPWithAReconnection(t *testing.T) {
 	t.Parallel()
-	server := must(net.Listen("tcp", "127.0.0.1:0"))
+	server := testenv.Must(net.Listen("tcp", "127.0.0.1:0"))
 	defer server.Close()
 	start(t, panelOutput(config.Endpoint{TCP: server.Addr().String()}))
 
-	conn := must(server.Accept())
+	conn := testenv.Must(server.Accept())
 	l := listen(t, conn)
 	l.await(",B,A,V,BWD,10004,1,1,0,STABILITY LIMIT")
 	fmt.Fprintln(conn, fromPanel("CAACN,,BWD,10004,1,S,C"))
@@ -108,14 +102,14 @@ func TestPanelOverTCPWithAReconnection(t *testing.T) {
 	l.await(",B,A,O,BWD,10004,1,2,")
 	conn.Close()
 
-	conn = must(server.Accept())
+	conn = testenv.Must(server.Accept())
 	defer conn.Close()
 	listen(t, conn).await(",B,A,V,BWD,10004,1,3,") // the heartbeat has stopped
 }
 
 func TestUDPWithCommandsOnAnInput(t *testing.T) {
 	t.Parallel()
-	panel, server := must(net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})), must(net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)}))
+	panel, server := testenv.Must(net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})), testenv.Must(net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)}))
 	defer panel.Close()
 	defer server.Close()
 	all := start(t, panelOutput(config.Endpoint{UDP: panel.LocalAddr().String()}),
@@ -139,7 +133,7 @@ func TestSerialPortThatTakesNothingHoldsUpNothing(t *testing.T) {
 	}
 	t.Cleanup(func() { cable.Close(); tty.Close() }) // after the outputs have stopped, with a write stuck
 	all := start(t, panelOutput(config.Endpoint{Serial: tty.Name(), Baud: 4800}))
-	if line := must(bufio.NewReader(cable).ReadString('\n')); !strings.HasPrefix(line, "$U1ALF,") || !strings.HasSuffix(line, "\r\n") {
+	if line := testenv.Must(bufio.NewReader(cable).ReadString('\n')); !strings.HasPrefix(line, "$U1ALF,") || !strings.HasSuffix(line, "\r\n") {
 		t.Fatalf("got %q", line)
 	}
 	for a := alarm; a.Seq < 3000; a.Seq++ { // several times what the port buffers

@@ -12,6 +12,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/sim"
+	"beamwind/internal/testenv"
 )
 
 func some(v float64) advisor.Number { return advisor.Number{Value: v, Valid: true} }
@@ -20,11 +21,11 @@ func TestCSVHoldsWhatTheJSONHolds(t *testing.T) {
 	t.Parallel()
 	var table, lines bytes.Buffer
 	c, j := NewCSV(&table), NewJSONLines(&lines)
-	must(Play(t.Context(), Options{Inputs: []string{simulate(t, sim.Options{Scenario: "storm", Duration: 2 * time.Minute})}, Config: ferry()}, Sinks{c, j}))
+	testenv.Must(Play(t.Context(), Options{Inputs: []string{simulate(t, sim.Options{Scenario: "storm", Duration: 2 * time.Minute})}, Config: ferry()}, Sinks{c, j}))
 	if c.Flush() != nil || j.Flush() != nil {
 		t.Fatal("flush failed")
 	}
-	rows := must(csv.NewReader(&table).ReadAll())
+	rows := testenv.Must(csv.NewReader(&table).ReadAll())
 	header, last := rows[0], rows[len(rows)-1]
 	jsonLines := slices.Collect(bytes.Lines(lines.Bytes()))
 	decoder := json.NewDecoder(bytes.NewReader(jsonLines[len(jsonLines)-1]))

@@ -19,17 +19,11 @@ import (
 	"beamwind/internal/engine"
 	"beamwind/internal/history"
 	"beamwind/internal/sim"
+	"beamwind/internal/testenv"
 	"beamwind/nmea"
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func ferry() *config.Config { return must(config.Parse("ferry.toml", configs.Ferry)) }
+func ferry() *config.Config { return testenv.Must(config.Parse("ferry.toml", configs.Ferry)) }
 
 func at(seconds int) time.Time { return sim.DefaultStart.Add(time.Duration(seconds) * time.Second) }
 
@@ -38,7 +32,7 @@ func simulate(t testing.TB, o sim.Options) string {
 	t.Helper()
 	o.Timestamps = true
 	var log bytes.Buffer
-	if err := must(sim.New(o)).Play(t.Context(), &log, 0); err != nil {
+	if err := testenv.Must(sim.New(o)).Play(t.Context(), &log, 0); err != nil {
 		t.Fatal(err)
 	}
 	return save(t, o.Scenario+".nmea", log.Bytes())
@@ -89,7 +83,7 @@ func play(t testing.TB, o Options) *played {
 
 func sameJSON(t *testing.T, what string, got, want advisor.State) {
 	t.Helper()
-	if g, w := must(json.Marshal(got)), must(json.Marshal(want)); !bytes.Equal(g, w) {
+	if g, w := testenv.Must(json.Marshal(got)), testenv.Must(json.Marshal(want)); !bytes.Equal(g, w) {
 		t.Fatalf("%s:\n got %s\nwant %s", what, g, w)
 	}
 }
@@ -181,21 +175,21 @@ func TestPlayEndsWithItsContext(t *testing.T) {
 func record(t *testing.T) string {
 	t.Helper()
 	dir, cfg := t.TempDir(), ferry()
-	e := must(engine.New(cfg))
+	e := testenv.Must(engine.New(cfg))
 	recorder, _ := history.Open(config.History{Dir: dir, MaxSizeBytes: 1 << 30}, slog.New(slog.DiscardHandler))
 	recorder.Start(at(0), cfg.Snapshot(), e.Advisor)
-	voyage := must(sim.New(sim.Options{Scenario: "storm", Duration: 4 * time.Minute}))
+	voyage := testenv.Must(sim.New(sim.Options{Scenario: "storm", Duration: 4 * time.Minute}))
 	tick, answerAt := at(1), time.Time{}
 	for now, line, ok := voyage.Next(); ok; now, line, ok = voyage.Next() {
 		for ; tick.Before(now); tick = tick.Add(time.Second) {
 			state, changes := e.Tick(tick)
-			recorder.State(tick, must(json.Marshal(state)), changes)
+			recorder.State(tick, testenv.Must(json.Marshal(state)), changes)
 			if answerAt.IsZero() && slices.ContainsFunc(changes, func(a advisor.Alert) bool { return a.Key == "stability-limit" }) {
 				answerAt = tick.Add(12 * time.Second)
 			}
 			if tick.Equal(answerAt) {
 				c := advisor.Command{Verb: advisor.Acknowledge, Key: "stability-limit", By: "mate"}
-				recorder.Command(tick, c, must(e.Command(tick, c)), nil)
+				recorder.Command(tick, c, testenv.Must(e.Command(tick, c)), nil)
 			}
 		}
 		e.Line(now, "bridge", line)
@@ -218,7 +212,7 @@ func TestAHistoryAsToldExportedAndWhatIf(t *testing.T) {
 	}
 
 	var log bytes.Buffer
-	must(history.ExportLog(t.Context(), dir, history.Options{}, &log))
+	testenv.Must(history.ExportLog(t.Context(), dir, history.Options{}, &log))
 	exported := play(t, Options{Inputs: []string{save(t, "export.nmea", log.Bytes())}, Hash: true})
 	if len(exported.states) != len(told.states) || exported.Basis != Recomputed || len(exported.Files[0].SHA256) != 64 {
 		t.Fatalf("%d states from the export, %d told; %+v", len(exported.states), len(told.states), exported.Files)
@@ -254,6 +248,6 @@ func TestARestartWithTheClockSetBackIsAGap(t *testing.T) {
 func BenchmarkReplayHour(b *testing.B) {
 	o := Options{Inputs: []string{simulate(b, sim.Options{Scenario: "voyage", Duration: time.Hour})}, Config: ferry()}
 	for b.Loop() {
-		must(Play(b.Context(), o, new(Digest)))
+		testenv.Must(Play(b.Context(), o, new(Digest)))
 	}
 }

@@ -19,7 +19,7 @@ func playOn(t *testing.T, stage *Stage) {
 	t.Helper()
 	o := Options{Inputs: []string{simulate(t, sim.Options{Scenario: "storm", Duration: 2 * time.Minute})}, Config: ferry(), OnPolar: stage.Polar}
 	start := time.Now()
-	must(Play(t.Context(), o, Paced(t.Context(), 600, stage, nil)))
+	testenv.Must(Play(t.Context(), o, Paced(t.Context(), 600, stage, nil)))
 	if took := time.Since(start); took < 200*time.Millisecond {
 		t.Errorf("two minutes at 600 times real time took %v", took)
 	}
@@ -29,7 +29,7 @@ func TestAReplayNeverTouchesTheLiveTopics(t *testing.T) {
 	t.Parallel()
 	broker := testenv.StartMosquitto(t)
 	replayed, live := broker.Client("beamwind-replay/#"), broker.Client("beamwind/#")
-	stage := must(OpenStage(t.Context(), config.HTTP{}, config.MQTT{URL: broker.URL}, "ferry", slog.New(slog.DiscardHandler)))
+	stage := testenv.Must(OpenStage(t.Context(), config.HTTP{}, config.MQTT{URL: broker.URL}, "ferry", slog.New(slog.DiscardHandler)))
 	playOn(t, stage)
 	if err := stage.Close(); err != nil {
 		t.Fatal(err)
@@ -52,7 +52,7 @@ func TestAReplayNeverTouchesTheLiveTopics(t *testing.T) {
 
 func TestAReplayOnItsOwnDisplay(t *testing.T) {
 	t.Parallel()
-	stage := must(OpenStage(t.Context(), config.HTTP{Listen: "127.0.0.1:0"}, config.MQTT{}, "ferry", nil))
+	stage := testenv.Must(OpenStage(t.Context(), config.HTTP{Listen: "127.0.0.1:0"}, config.MQTT{}, "ferry", nil))
 	defer stage.Close()
 	playOn(t, stage)
 	response, err := http.Get(strings.TrimSuffix(stage.URL, "/") + "/api/state")

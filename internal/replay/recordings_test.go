@@ -25,11 +25,11 @@ func TestSikuliaqAgreesWithHerOwnTrueWind(t *testing.T) {
 	// Her own figure at each whole second is the last before it, read here without our parser.
 	type wind struct{ fromDeg, knots float64 }
 	own := make(map[int64]wind)
-	for line := range bytes.Lines(must(os.ReadFile(file("wind_mast_port_true")))) {
+	for line := range bytes.Lines(testenv.Must(os.ReadFile(file("wind_mast_port_true")))) {
 		stamp, sentence, _ := strings.Cut(string(line), " ")
 		fields := strings.Split(sentence, ",")
-		second := must(time.Parse(time.RFC3339, stamp)).Truncate(time.Millisecond).Add(time.Second - 1).Unix()
-		own[second] = wind{must(strconv.ParseFloat(fields[1], 64)), must(strconv.ParseFloat(fields[5], 64))}
+		second := testenv.Must(time.Parse(time.RFC3339, stamp)).Truncate(time.Millisecond).Add(time.Second - 1).Unix()
+		own[second] = wind{testenv.Must(strconv.ParseFloat(fields[1], 64)), testenv.Must(strconv.ParseFloat(fields[5], 64))}
 	}
 
 	var speeds, directions []float64

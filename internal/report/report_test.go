@@ -15,29 +15,24 @@ import (
 	"beamwind/internal/display/displaytest"
 	"beamwind/internal/replay"
 	"beamwind/internal/sim"
+	"beamwind/internal/testenv"
+	"beamwind/internal/words"
 )
-
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 func some(v float64) advisor.Number { return advisor.Number{Value: v, Valid: true} }
 
 func at(seconds int) time.Time { return sim.DefaultStart.Add(time.Duration(seconds) * time.Second) }
 
-func ferry() *config.Config { return must(config.Parse("ferry.toml", configs.Ferry)) }
+func ferry() *config.Config { return testenv.Must(config.Parse("ferry.toml", configs.Ferry)) }
 
 // storm replays the first minutes of the simulated storm.
 func storm(t *testing.T, cfg *config.Config, r *Recorder) *replay.Result {
 	t.Helper()
 	var log strings.Builder
-	if err := must(sim.New(sim.Options{Scenario: "storm", Duration: 4 * time.Minute, Timestamps: true})).Play(t.Context(), &log, 0); err != nil {
+	if err := testenv.Must(sim.New(sim.Options{Scenario: "storm", Duration: 4 * time.Minute, Timestamps: true})).Play(t.Context(), &log, 0); err != nil {
 		t.Fatal(err)
 	}
-	result := must(replay.Play(t.Context(), replay.Options{Inputs: []string{"-"}, Stdin: strings.NewReader(log.String()), Config: cfg, Hash: true}, r))
+	result := testenv.Must(replay.Play(t.Context(), replay.Options{Inputs: []string{"-"}, Stdin: strings.NewReader(log.String()), Config: cfg, Hash: true}, r))
 	return &result
 }
 
@@ -97,7 +92,7 @@ func TestAreasAreEqualAtTheLimit(t *testing.T) {
 	}
 }
 
-func must2[A, B any](a A, b B, err error) (A, B) { return a, must(b, err) }
+func must2[A, B any](a A, b B, err error) (A, B) { return a, testenv.Must(b, err) }
 
 func TestTimeToAcknowledgement(t *testing.T) {
 	var r Recorder
@@ -133,7 +128,7 @@ func TestAMonthStaysSmallAndKeepsItsPeak(t *testing.T) {
 		alert.State = map[bool]advisor.AlertState{true: advisor.Normal, false: advisor.Unacknowledged}[alert.State.Active()]
 		_, _ = r.Alert(*alert), r.State(&s)
 	}
-	html := written(t, &r, &replay.Result{Basis: replay.Recorded}, `The worst moment: `+replay.Stamp(at(peakAt)), `The hour around`, `later repeats`, `175°W`, `175°E`)
+	html := written(t, &r, &replay.Result{Basis: replay.Recorded}, `The worst moment: `+words.Stamp(at(peakAt)), `The hour around`, `later repeats`, `175°W`, `175°E`)
 	if len(html) > 5e6 || len(r.whole.buckets) > maxBuckets {
 		t.Errorf("%d bytes, %d buckets", len(html), len(r.whole.buckets))
 	}
@@ -170,9 +165,9 @@ func TestAReportReplacesNothingButAReport(t *testing.T) {
 	if _, err := Create(log); err == nil {
 		t.Error("a log would be overwritten")
 	}
-	must(Create(old))
-	if kept := must(os.ReadFile(old)); string(kept) != "precious" || len(must(os.ReadDir(dir))) != 2 {
-		t.Errorf("a replay that failed left %q and %v", kept, must(os.ReadDir(dir)))
+	testenv.Must(Create(old))
+	if kept := testenv.Must(os.ReadFile(old)); string(kept) != "precious" || len(testenv.Must(os.ReadDir(dir))) != 2 {
+		t.Errorf("a replay that failed left %q and %v", kept, testenv.Must(os.ReadDir(dir)))
 	}
 }
 
@@ -182,7 +177,7 @@ func TestInABrowserUsersTextStaysText(t *testing.T) {
 	cfg := ferry()
 	cfg.Advisor.Ship.Name, cfg.Advisor.Ship.Conditions[0].Name, cfg.Advisor.Anemometers[0].Name = markup, markup, markup
 	path := filepath.Join(t.TempDir(), "report.html")
-	file := must(Create(path))
+	file := testenv.Must(Create(path))
 	result := storm(t, cfg, &file.Recorder)
 	_ = file.Alert(advisor.Alert{Key: markup, Title: markup, Text: markup, Priority: markup, State: advisor.Unacknowledged, Time: file.Last})
 	_ = file.Command(file.Last, advisor.Command{Verb: advisor.SetCondition, Value: markup, By: markup})

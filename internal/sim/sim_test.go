@@ -12,6 +12,7 @@ import (
 	"beamwind/advisor"
 	"beamwind/configs"
 	"beamwind/internal/config"
+	"beamwind/internal/testenv"
 	"beamwind/model"
 	"beamwind/model/helm"
 	"beamwind/model/wind"
@@ -50,13 +51,6 @@ func read(t *testing.T, s *Simulator, each func(seconds float64, r *nmea.Reading
 	}
 }
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.4g, want %.4g ± %.2g", name, got, want, tolerance)
-	}
-}
-
 func TestEveryScenarioIsSoundAndRepeatable(t *testing.T) {
 	for _, scenario := range Scenarios() {
 		o := Options{Scenario: scenario.Name, Seed: 1, Duration: 3 * time.Minute, Timestamps: true}
@@ -89,10 +83,10 @@ func TestGustsHaveDavenportsSpectrum(t *testing.T) {
 	}
 	// The variance is 6·K·U², and the correlations are the spectrum's cosine
 	// transform, found by quadrature.
-	near(t, "standard deviation", stat.StdDev(gusts, nil), 20*math.Sqrt(6*0.00209), 0.08)
+	testenv.Near(t, "standard deviation", stat.StdDev(gusts, nil), 20*math.Sqrt(6*0.00209), 0.08)
 	for seconds, want := range map[int]float64{3: 0.437, 10: 0.046, 30: -0.066} {
 		lag := seconds * stepsPerSecond
-		near(t, "correlation", stat.Correlation(gusts[lag:], gusts[:len(gusts)-lag], nil), want, 0.03)
+		testenv.Near(t, "correlation", stat.Correlation(gusts[lag:], gusts[:len(gusts)-lag], nil), want, 0.03)
 	}
 }
 
@@ -112,8 +106,8 @@ func TestAnemometerIsMountedAsConfigured(t *testing.T) {
 		}
 	})
 	got := wind.FromComponents(stat.Mean(ahead, nil), stat.Mean(across, nil))
-	near(t, "wind at 38 m", got.SpeedMS, 15*math.Log(38/0.0002)/math.Log(10/0.0002), 0.3)
-	near(t, "angle", got.FromRad/degree, 70, 1.5)
+	testenv.Near(t, "wind at 38 m", got.SpeedMS, 15*math.Log(38/0.0002)/math.Log(10/0.0002), 0.3)
+	testenv.Near(t, "angle", got.FromRad/degree, 70, 1.5)
 }
 
 func TestRollPeriodFollowsTheTrueGM(t *testing.T) {
@@ -128,7 +122,7 @@ func TestRollPeriodFollowsTheTrueGM(t *testing.T) {
 			}
 		}
 		want := 18.85 / math.Sqrt(factor) // the IS Code's formula for the ferry
-		near(t, "period", (crossings[4]-crossings[0])/4, want, 0.01*want)
+		testenv.Near(t, "period", (crossings[4]-crossings[0])/4, want, 0.01*want)
 	}
 }
 
@@ -148,9 +142,9 @@ func TestAutopilotSettlesOnTheSteadyBalance(t *testing.T) {
 	b := m.Balance(helm.Situation{SpeedMS: s.ship.aheadMS, Exposure: windload.Exposure{
 		Wind: wind.Vector{SpeedMS: 14, FromRad: 130 * degree}, Motion: s.ship.overGround, MeanPressureWeight: 0.6,
 	}})
-	near(t, "heading", s.ship.headingRad/degree, 90, 0.01)
-	near(t, "drift", -s.ship.starboardMS/s.ship.aheadMS, b.DriftRad, 0.01*b.DriftRad)
-	near(t, "rudder", s.ship.rudderRad/degree, b.RudderRad/degree, 0.15)
+	testenv.Near(t, "heading", s.ship.headingRad/degree, 90, 0.01)
+	testenv.Near(t, "drift", -s.ship.starboardMS/s.ship.aheadMS, b.DriftRad, 0.01*b.DriftRad)
+	testenv.Near(t, "rudder", s.ship.rudderRad/degree, b.RudderRad/degree, 0.15)
 }
 
 func TestBlackoutLeavesHerBeamOn(t *testing.T) {
@@ -161,9 +155,9 @@ func TestBlackoutLeavesHerBeamOn(t *testing.T) {
 			shaft = r.ShaftRevS.Value
 		}
 	})
-	near(t, "wind angle", wind.Signed(s.orders.windFromRad-s.ship.headingRad)/degree, 90, 10)
-	near(t, "headway", s.ship.aheadMS, 0, 0.6)
-	near(t, "shaft", shaft, 0, 0)
+	testenv.Near(t, "wind angle", wind.Signed(s.orders.windFromRad-s.ship.headingRad)/degree, 90, 10)
+	testenv.Near(t, "headway", s.ship.aheadMS, 0, 0.6)
+	testenv.Near(t, "shaft", shaft, 0, 0)
 }
 
 func TestAnyShipHoldsHerCourse(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"beamwind/internal/testenv"
 	"beamwind/model"
 	"beamwind/model/wind"
 	"beamwind/model/windload"
@@ -69,29 +70,22 @@ func atSea(windMS, angleDeg, speedMS float64) Situation {
 	return s
 }
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.6g, want %.6g ± %g", name, got, want, tolerance)
-	}
-}
-
 // The figures are those of rows 4, 11, 42 and 43 of the check values, reached here
 // from her dimensions alone.
 func TestEstimatesLeadToTheCheckValues(t *testing.T) {
 	m := build(t, nil)
 	b, c := m.Assess(apparent(24.5, 60, 7))
-	near(t, "drift", b.DriftRad/degree, 3.015026, 1e-3)
-	near(t, "rudder", b.RudderRad/degree, -5.579847, 1e-3)
-	near(t, "worst drift", b.Worst.DriftRad/degree, 3.181905, 1e-3)
-	near(t, "worst rudder", b.Worst.RudderRad/degree, -7.017443, 1e-3)
-	near(t, "critical wind", c.HardOverMS, 51.417989, 1e-2)
+	testenv.Near(t, "drift", b.DriftRad/degree, 3.015026, 1e-3)
+	testenv.Near(t, "rudder", b.RudderRad/degree, -5.579847, 1e-3)
+	testenv.Near(t, "worst drift", b.Worst.DriftRad/degree, 3.181905, 1e-3)
+	testenv.Near(t, "worst rudder", b.Worst.RudderRad/degree, -7.017443, 1e-3)
+	testenv.Near(t, "critical wind", c.HardOverMS, 51.417989, 1e-2)
 
 	b, c = m.Assess(apparent(24.5, -120, 7))
-	near(t, "rudder", b.RudderRad/degree, 13.7, 1e-3)
-	near(t, "worst usage", b.Worst.Usage, 0.515223, 1e-4)
-	near(t, "critical wind", c.HardOverMS, 33.92451, 1e-2)
-	near(t, "worst angle", c.LowestRad/degree, -130, 10)
+	testenv.Near(t, "rudder", b.RudderRad/degree, 13.7, 1e-3)
+	testenv.Near(t, "worst usage", b.Worst.Usage, 0.515223, 1e-4)
+	testenv.Near(t, "critical wind", c.HardOverMS, 33.92451, 1e-2)
+	testenv.Near(t, "worst angle", c.LowestRad/degree, -130, 10)
 }
 
 func TestStatus(t *testing.T) {
@@ -123,7 +117,7 @@ func TestStoppedShaftDoublesTheRudder(t *testing.T) {
 	driven := m.Balance(s)
 	s.HasShaft = true
 	coasting := m.Balance(s)
-	near(t, "ratio", coasting.RudderRad/driven.RudderRad, 2, 0.2)
+	testenv.Near(t, "ratio", coasting.RudderRad/driven.RudderRad, 2, 0.2)
 	if !coasting.Coasting || driven.Coasting {
 		t.Errorf("coasting is %v with the shaft stopped and %v driven", coasting.Coasting, driven.Coasting)
 	}
@@ -138,9 +132,9 @@ func TestSlowingWeakensTheRudder(t *testing.T) {
 	// Her resistance of 204 kN slows her 4,690 t by 0.044 m/s².
 	stopped := s
 	stopped.HasShaft = true
-	near(t, "usage when coasting", usage(0.05), m.Balance(stopped).Usage, 0)
-	near(t, "usage in a gust", usage(0.004), usage(0), 0)
-	near(t, "usage when gathering way", usage(-0.05), usage(0), 0)
+	testenv.Near(t, "usage when coasting", usage(0.05), m.Balance(stopped).Usage, 0)
+	testenv.Near(t, "usage in a gust", usage(0.004), usage(0), 0)
+	testenv.Near(t, "usage when gathering way", usage(-0.05), usage(0), 0)
 	if half := usage(0.025); !(usage(0.05) < half && half < usage(0)) {
 		t.Errorf("usage %v with half the thrust", half)
 	}
@@ -150,13 +144,13 @@ func TestCalibrationApplies(t *testing.T) {
 	s := apparent(20, 120, 7)
 	plain := build(t, nil).Balance(s)
 	weak := build(t, func(s *model.Ship, _ *model.Condition, _ *Limits) { s.Rudder.Effectiveness = 0.5 })
-	near(t, "usage with half the rudder", weak.Balance(s).Usage/plain.Usage, 2, 0.1)
+	testenv.Near(t, "usage with half the rudder", weak.Balance(s).Usage/plain.Usage, 2, 0.1)
 
 	offset := build(t, func(s *model.Ship, _ *model.Condition, _ *Limits) { s.Rudder.NeutralRad = -3 * degree })
-	near(t, "rudder", offset.Balance(s).RudderRad, plain.RudderRad-3*degree, 1e-12)
+	testenv.Near(t, "rudder", offset.Balance(s).RudderRad, plain.RudderRad-3*degree, 1e-12)
 	_, c := offset.Assess(s)
-	near(t, "rudder at the critical wind", offset.Balance(apparent(c.HardOverMS, 120, 7)).Worst.RudderRad/degree, -35, 1e-3)
-	near(t, "rudder at the advisory wind", offset.Balance(apparent(c.AdvisoryMS, 120, 7)).Worst.RudderRad/degree, -20, 1e-3)
+	testenv.Near(t, "rudder at the critical wind", offset.Balance(apparent(c.HardOverMS, 120, 7)).Worst.RudderRad/degree, -35, 1e-3)
+	testenv.Near(t, "rudder at the advisory wind", offset.Balance(apparent(c.AdvisoryMS, 120, 7)).Worst.RudderRad/degree, -20, 1e-3)
 	if _, port := offset.Assess(apparent(20, -120, 7)); port.LowestRad < 0 || port.HardOverMS <= c.HardOverMS {
 		t.Errorf("with port helm carried, wind from starboard must be the worse: %+v and %+v", c, port)
 	}
@@ -165,15 +159,15 @@ func TestCalibrationApplies(t *testing.T) {
 func TestTrimAndShallowWater(t *testing.T) {
 	// By hand, from Y1 0.308262 and N1 0.114894 at a trim of a fifth of the draught.
 	h := build(t, func(_ *model.Ship, c *model.Condition, _ *Limits) { c.TrimM = 1.08 }).Particulars().Hulls[0]
-	near(t, "Y1", h.Y1, 0.349364, 1e-6)
-	near(t, "N1", h.N1, 0.098248, 1e-6)
+	testenv.Near(t, "Y1", h.Y1, 0.349364, 1e-6)
+	testenv.Near(t, "N1", h.N1, 0.098248, 1e-6)
 
 	// By hand: 2^n − 0.5 for n = 0.63556, 1.32689 and 0.67528.
 	m := build(t, nil)
 	y1, y2, n1 := shallowFactors(&m.particulars, 10.8)
-	near(t, "Y1 factor", y1, 1.0535, 1e-4)
-	near(t, "Y2 factor", y2, 2.0086, 1e-4)
-	near(t, "N1 factor", n1, 1.0969, 1e-4)
+	testenv.Near(t, "Y1 factor", y1, 1.0535, 1e-4)
+	testenv.Near(t, "Y2 factor", y2, 2.0086, 1e-4)
+	testenv.Near(t, "N1 factor", n1, 1.0969, 1e-4)
 
 	s := apparent(20, 60, 5)
 	deep := m.Balance(s)
@@ -209,8 +203,8 @@ func TestThrusterHelpsOnlyWhenSlowAndRunning(t *testing.T) {
 	alone := m.Balance(s)
 	s.Thruster = true
 	helped, c := m.Assess(s)
-	near(t, "thrust", helped.ThrusterN, -9800, 1) // row 40 of the check values
-	near(t, "rudder", helped.RudderRad/degree, -6.2058, 1e-2)
+	testenv.Near(t, "thrust", helped.ThrusterN, -9800, 1) // row 40 of the check values
+	testenv.Near(t, "rudder", helped.RudderRad/degree, -6.2058, 1e-2)
 	if alone.ThrusterN != 0 || !(c.LowestMS < c.HardOverMS && c.AdvisoryMS < c.HardOverMS) {
 		t.Errorf("alone %+v, critical %+v", alone, c)
 	}
@@ -223,8 +217,8 @@ func TestHold(t *testing.T) {
 	beam := func(windMS float64) windload.Exposure { return apparent(windMS, 90, 0).Exposure }
 	// Row 26 of the check values has Y = −494.94 V² and N = −578.34 V².
 	h := build(t, nil).Hold(beam(10))
-	near(t, "bow", h.BowN, 27271, 5)
-	near(t, "stern", h.SternN, 22223, 5)
+	testenv.Near(t, "bow", h.BowN, 27271, 5)
+	testenv.Near(t, "stern", h.SternN, 22223, 5)
 	if !h.ByRudder || h.TugPullN != 0 || h.LimitMS < 10 || h.LimitMS > 13.5 {
 		t.Errorf("with a bow thruster alone: %+v", h)
 	}
@@ -233,10 +227,10 @@ func TestHold(t *testing.T) {
 		s.SternThruster, l.TugPullN = model.Thruster{ThrustN: 60000, ForwardM: -47}, 100000
 	})
 	h = both.Hold(beam(20))
-	near(t, "limit", h.LimitMS, 13.4, 0.01)
-	near(t, "use", h.ThrusterUse, 109084.0/49000, 1e-3)
-	near(t, "tugs", h.TugPullN, 1.25*(197976-109000), 20)
-	near(t, "assisted use", h.AssistedUse, 197976.0/(109000+80000), 1e-3)
+	testenv.Near(t, "limit", h.LimitMS, 13.4, 0.01)
+	testenv.Near(t, "use", h.ThrusterUse, 109084.0/49000, 1e-3)
+	testenv.Near(t, "tugs", h.TugPullN, 1.25*(197976-109000), 20)
+	testenv.Near(t, "assisted use", h.AssistedUse, 197976.0/(109000+80000), 1e-3)
 
 	moving := beam(20)
 	moving.Motion.AheadMS = 4
@@ -255,7 +249,7 @@ func TestHold(t *testing.T) {
 	e := beam(5)
 	e.Terrain.Kind = model.Charnock
 	e.Wind.SpeedMS = both.Hold(e).LimitMS
-	near(t, "use at the limit over a growing sea", both.Hold(e).ThrusterUse, 1, 1e-3)
+	testenv.Near(t, "use at the limit over a growing sea", both.Hold(e).ThrusterUse, 1, 1e-3)
 }
 
 func TestEveryTypeSteersFromItsLengthAlone(t *testing.T) {
@@ -282,7 +276,7 @@ func TestParticularsReport(t *testing.T) {
 	p := build(t, func(_ *model.Ship, c *model.Condition, _ *Limits) {
 		c.BlockCoefficient, c.DisplacementKg, c.TrimM = 0, 0.45*1025*94*15.6*5.4, -0.5
 	}).Particulars()
-	near(t, "block coefficient", p.BlockCoefficient, 0.45, 1e-9)
+	testenv.Near(t, "block coefficient", p.BlockCoefficient, 0.45, 1e-9)
 	if len(p.OutOfRange) != 2 {
 		t.Errorf("out of range %q, want the block coefficient and the trim", p.OutOfRange)
 	}

@@ -1,24 +1,19 @@
 package helm
 
 import (
-	"flag"
 	"math"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"beamwind/internal/testenv/seeded"
 	"beamwind/model"
 	"beamwind/model/windload"
 )
 
 // forAll checks a property over a fleet of ships and any situation with steerage
-// way. The seed is fixed unless -rapid.seed gives another.
+// way.
 func forAll(t *testing.T, property func(*rapid.T, *Model, Situation)) {
-	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		if err := seed.Value.Set("1"); err != nil {
-			t.Fatal(err)
-		}
-	}
 	fleet := []*Model{build(t, nil), build(t, func(s *model.Ship, c *model.Condition, _ *Limits) {
 		s.Rudder.NeutralRad, s.Rudder.Effectiveness, s.Rudder.MaxRad = 2*degree, 0.7, 45*degree
 		s.Propeller.ThrustCurve = &[3]float64{0.29, -0.28, -0.14}
@@ -32,7 +27,7 @@ func forAll(t *testing.T, property func(*rapid.T, *Model, Situation)) {
 		}
 		fleet = append(fleet, m)
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		// Whole numbers are drawn, as rapid's floats crowd round zero.
 		draw := func(name string, low, high float64) float64 {
 			return low + (high-low)*float64(rapid.Uint32().Draw(t, name)*2654435761)/math.MaxUint32

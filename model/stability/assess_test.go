@@ -57,13 +57,6 @@ func (s testShip) assess(t testing.TB) *Assessment {
 	return a
 }
 
-func near(t testing.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.7g, want %.7g ± %.2g", what, got, want, tolerance)
-	}
-}
-
 // figures names an assessment's numbers as the tables of check values do.
 func figures(a *Assessment) map[string]float64 {
 	r, w, g := a.Roll, a.Weather, a.General
@@ -82,7 +75,7 @@ func TestCheckValues(t *testing.T) {
 		name := row.Text("case")
 		a := readShip(t, name).assess(t)
 		for column, got := range figures(a) {
-			near(t, name+" "+column, got, row.Float(column), 1e-4*row.Float(column))
+			testenv.Near(t, name+" "+column, got, row.Float(column), 1e-4*row.Float(column))
 		}
 		for column, got := range map[string]string{
 			"in_range": strconv.FormatBool(a.Roll.InRange), "ok": strconv.FormatBool(a.Weather.Pass),
@@ -98,20 +91,20 @@ func TestCheckValues(t *testing.T) {
 func TestSofiasBooklet(t *testing.T) {
 	for _, row := range testenv.Table(t, "testdata/published-weather.csv") {
 		got := figures(readShip(t, row.Text("case")).assess(t))[row.Text("quantity")]
-		near(t, row.Text("case")+" "+row.Text("quantity"), got, row.Float("published"), row.Float("tolerance"))
+		testenv.Near(t, row.Text("case")+" "+row.Text("quantity"), got, row.Float("published"), row.Float("tolerance"))
 	}
 	heel, _ := curve(readCurve(t, "sofia-ballast")).rises(0.095)
-	near(t, "steady heel in ballast", heel/degree, 3.75, 0.03)
+	testenv.Near(t, "steady heel in ballast", heel/degree, 3.75, 0.03)
 }
 
 func TestTheCodesTables(t *testing.T) {
 	tables := map[string]table{"x1": x1ByBreadthOverDraught, "x2": x2ByBlock, "k": kByKeelPercent, "s": sByPeriod}
 	for _, row := range testenv.Table(t, "testdata/criterion-tables.csv") {
 		if tab, ok := tables[row.Text("table")]; ok {
-			near(t, row.Text("table")+" at "+row.Text("x"), tab.at(row.Float("x")), row.Float("y"), 1e-12)
+			testenv.Near(t, row.Text("table")+" at "+row.Text("x"), tab.at(row.Float("x")), row.Float("y"), 1e-12)
 		}
 	}
-	near(t, "s of Ogawa's Ro-Pax", sByPeriod.at(17.9), 0.0383, 5e-5)
+	testenv.Near(t, "s of Ogawa's Ro-Pax", sByPeriod.at(17.9), 0.0383, 5e-5)
 }
 
 func TestMissingDataAreNamed(t *testing.T) {
@@ -132,7 +125,7 @@ func TestAssumptionsAreNamed(t *testing.T) {
 	if !slices.Equal(a.Assumed, []Datum{WaterlineLength, BlockCoefficient, FloodingAngle, DeckEdgeAngle}) || want.Assumed != nil {
 		t.Errorf("assumed %q, and %q with full data", a.Assumed, want.Assumed)
 	}
-	near(t, "limiting wind", a.LimitingWindMS, want.LimitingWindMS, 1e-6) // none of them binds on this ship
+	testenv.Near(t, "limiting wind", a.LimitingWindMS, want.LimitingWindMS, 1e-6) // none of them binds on this ship
 }
 
 func TestShortTableSaysWhichAngleIsNeeded(t *testing.T) {
@@ -155,11 +148,11 @@ func TestShortTableSaysWhichAngleIsNeeded(t *testing.T) {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		near(t, c.name, needed, c.neededDeg, 1e-9)
+		testenv.Near(t, c.name, needed, c.neededDeg, 1e-9)
 	}
 	s := readShip(t, "made-up-ferry")
 	s.condition.GZ = append(s.condition.GZ[:8], model.GZPoint{HeelRad: 42 * degree})
-	near(t, "a table that ends where GZ vanishes", s.assess(t).WeatherAt(0).EndRad/degree, 42, 1e-9)
+	testenv.Near(t, "a table that ends where GZ vanishes", s.assess(t).WeatherAt(0).EndRad/degree, 42, 1e-9)
 }
 
 func TestBadDataAreRefused(t *testing.T) {
@@ -182,7 +175,7 @@ func TestLowDeckEdgeLimitsByHeel(t *testing.T) {
 	s := readShip(t, "made-up-ferry")
 	s.condition.DeckEdgeRad = 6.25 * degree // the limit is 5°, where GZ is 0.14 m
 	a := s.assess(t)
-	near(t, "limiting wind", a.LimitingWindMS, 26*math.Sqrt(0.14/0.184934), 1e-3)
+	testenv.Near(t, "limiting wind", a.LimitingWindMS, 26*math.Sqrt(0.14/0.184934), 1e-3)
 	if a.LimitedBy != HeelFailure || a.Weather.Failure != HeelFailure || a.Pass() {
 		t.Errorf("limited by %q, fails by %q", a.LimitedBy, a.Weather.Failure)
 	}
@@ -219,7 +212,7 @@ func TestLowerGMIsTheConditionWithKGRaised(t *testing.T) {
 	}
 	got := figures(low)
 	for name, want := range figures(s.assess(t)) {
-		near(t, name, got[name], want, 1e-6)
+		testenv.Near(t, name, got[name], want, 1e-6)
 	}
 }
 
@@ -230,9 +223,9 @@ func TestLiveFigures(t *testing.T) {
 	// The Code's pressure on her side, from starboard, is lw1 to port.
 	y := -504 * s.lateral.AreaM2
 	lever, _ := HeelingLever(&s.condition, y*s.lateral.CentroidHeightM, y)
-	near(t, "lever", lever, -0.184934, 1e-6)
+	testenv.Near(t, "lever", lever, -0.184934, 1e-6)
 	heel, _ := a.Heel(lever)
-	near(t, "heel", heel/degree, -6.60478, 1e-4)
+	testenv.Near(t, "heel", heel/degree, -6.60478, 1e-4)
 	if _, ok := a.Heel(0.66); ok {
 		t.Error("a lever above the curve has a heel")
 	}
@@ -241,16 +234,16 @@ func TestLiveFigures(t *testing.T) {
 	}
 
 	m := a.Margins(1.3, 20, 22)
-	near(t, "limit", m.LimitMS, 28.7365/1.3, 1e-3)
-	near(t, "gust margin", m.GustMarginMS, 1.224745*28.7365/1.3-22, 1e-3)
-	near(t, "use at lw1", m.IMOUse, 1, 1e-12)
-	near(t, "use at lw2", a.Margins(0.8, 10, 26*math.Sqrt(1.5)).IMOUse, 1, 1e-12)
+	testenv.Near(t, "limit", m.LimitMS, 28.7365/1.3, 1e-3)
+	testenv.Near(t, "gust margin", m.GustMarginMS, 1.224745*28.7365/1.3-22, 1e-3)
+	testenv.Near(t, "use at lw1", m.IMOUse, 1, 1e-12)
+	testenv.Near(t, "use at lw2", a.Margins(0.8, 10, 26*math.Sqrt(1.5)).IMOUse, 1, 1e-12)
 
 	gm, _ := a.GMFromPeriod(2 * 18.8509)
-	near(t, "GM at twice the Code's period", gm, 0.4, 1e-4)
+	testenv.Near(t, "GM at twice the Code's period", gm, 0.4, 1e-4)
 	s.condition.RollPeriodS = 16
 	gm, _ = s.assess(t).GMFromPeriod(20)
-	near(t, "GM by the measured period", gm, 1.024, 1e-9)
+	testenv.Near(t, "GM by the measured period", gm, 1.024, 1e-9)
 
 	if n := testing.AllocsPerRun(10, func() { a.Heel(0.2); a.Margins(1, 20, 25); a.WeatherAt(20) }); n != 0 {
 		t.Errorf("%v allocations", n)
@@ -270,7 +263,7 @@ func TestWeatherCaseStandsAlone(t *testing.T) {
 	if err != nil || !w.Pass {
 		t.Fatalf("%+v, %v", w, err)
 	}
-	near(t, "area a with the booklet's own roll", w.AreaAMRad, 0.17022, 0.0003)
+	testenv.Near(t, "area a with the booklet's own roll", w.AreaAMRad, 0.17022, 0.0003)
 	c.GZ = c.GZ[:5]
 	if _, err := c.Apply(0.03); err == nil {
 		t.Error("a short table is extrapolated")

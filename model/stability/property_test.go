@@ -1,19 +1,14 @@
 package stability
 
 import (
-	"flag"
 	"math"
-	"os"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
-)
 
-func TestMain(m *testing.M) {
-	_ = flag.Set("rapid.seed", "1") // repeatable, unless the command line says otherwise
-	os.Exit(m.Run())
-}
+	"beamwind/internal/testenv/seeded"
+)
 
 // anyShip bends the ferry's curve, hollows and all, and varies her loading.
 func anyShip(t *rapid.T, ferry testShip) *Assessment {
@@ -35,7 +30,7 @@ func anyShip(t *rapid.T, ferry testShip) *Assessment {
 
 func TestLowerGMNeverWidensAMargin(t *testing.T) {
 	ferry := readShip(t, "made-up-ferry")
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		a := anyShip(t, ferry)
 		other, err := a.AtGM(a.condition.GMM * rapid.Float64Range(-0.2, 1.5).Draw(t, "share"))
 		if err != nil {
@@ -49,7 +44,7 @@ func TestLowerGMNeverWidensAMargin(t *testing.T) {
 
 func TestLimitingWindDividesPassFromFail(t *testing.T) {
 	ferry := readShip(t, "made-up-ferry")
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		a := anyShip(t, ferry)
 		if a.WeatherAt(a.LimitingWindMS).Pass || a.LimitingWindMS > 1e-6 && !a.WeatherAt(a.LimitingWindMS-1e-6).Pass {
 			t.Fatalf("%v m/s is not where she starts to fail", a.LimitingWindMS)
@@ -59,7 +54,7 @@ func TestLimitingWindDividesPassFromFail(t *testing.T) {
 
 func TestAreasAgreeWithQuadrature(t *testing.T) {
 	ferry := readShip(t, "made-up-ferry")
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		a := anyShip(t, ferry)
 		w := a.WeatherAt(rapid.Float64Range(0, 25).Draw(t, "wind"))
 		if !w.HasAreas {

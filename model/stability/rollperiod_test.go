@@ -7,6 +7,8 @@ import (
 	"runtime/debug"
 	"slices"
 	"testing"
+
+	"beamwind/internal/testenv"
 )
 
 var long = flag.Bool("long", false, "run the roll trials at twenty times their usual size")
@@ -118,7 +120,7 @@ func TestForcedRollIsNotTakenForHerOwn(t *testing.T) {
 		s.periodS, s.damping, s.draughtM, s.noiseRad = stated, 0.06, 6, 0.02*degree
 		periods, _, _ := watch(s.roll(rand.New(rand.NewPCG(5, 5))), stated)
 		for _, period := range periods {
-			near(t, name, period, stated, 0.12*stated)
+			testenv.Near(t, name, period, stated, 0.12*stated)
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"beamwind/internal/testenv"
+	"beamwind/internal/testenv/seeded"
 	"beamwind/model"
 	"beamwind/model/wind"
 )
@@ -24,9 +26,9 @@ func TestProfileMatchesVanZwijnsvoordeTable3(t *testing.T) {
 	} {
 		terrain := model.Terrain{Kind: c.kind}
 		layer := wind.NewProfile(terrain, u10).Layer(height)
-		near(t, string(c.kind)+" speed", wind.AtHeight(terrain, u10, height), c.speed, 0.001)
-		near(t, string(c.kind)+" pressure", pressure10m*layer.Top*layer.Top, c.pressure, 0.01)
-		near(t, string(c.kind)+" mean pressure", pressure10m*layer.MeanSquare, c.meanPressure, 0.01)
+		testenv.Near(t, string(c.kind)+" speed", wind.AtHeight(terrain, u10, height), c.speed, 0.001)
+		testenv.Near(t, string(c.kind)+" pressure", pressure10m*layer.Top*layer.Top, c.pressure, 0.01)
+		testenv.Near(t, string(c.kind)+" mean pressure", pressure10m*layer.MeanSquare, c.meanPressure, 0.01)
 	}
 }
 
@@ -36,15 +38,15 @@ func TestCharnockProfileFollowsItsFrictionVelocity(t *testing.T) {
 	for _, friction := range []float64{0.15, 0.4, 1, 2, 4} {
 		at := func(z float64) float64 { return friction / 0.4 * math.Log(z/(0.0144*friction*friction/9.81)) }
 		for _, z := range []float64{3, 38, 70} {
-			near(t, "wind at 10 m", wind.At10m(sea, at(z), z), at(10), 1e-6)
-			near(t, "wind aloft", wind.AtHeight(sea, at(10), z), at(z), 1e-6)
+			testenv.Near(t, "wind at 10 m", wind.At10m(sea, at(z), z), at(10), 1e-6)
+			testenv.Near(t, "wind aloft", wind.AtHeight(sea, at(10), z), at(z), 1e-6)
 		}
 	}
 }
 
 func TestProfileIsSaneForAnyInput(t *testing.T) {
 	kinds := []model.TerrainKind{model.Uniform, model.Sea, model.Charnock, model.Grass, model.Town, model.Custom}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		terrain := model.Terrain{
 			Kind:       rapid.SampledFrom(kinds).Draw(t, "kind"),
 			RoughnessM: rapid.Float64Range(0, 50).Draw(t, "roughness"),
@@ -55,7 +57,7 @@ func TestProfileIsSaneForAnyInput(t *testing.T) {
 		if !(u10 >= speed/4 && u10 <= 4*speed) || height > 10 && u10 > speed*(1+1e-12) {
 			t.Errorf("%g m/s at %g m is %g m/s at 10 m", speed, height, u10)
 		}
-		near(t, "there and back", wind.AtHeight(terrain, u10, height), speed, 1e-5)
+		testenv.Near(t, "there and back", wind.AtHeight(terrain, u10, height), speed, 1e-5)
 		if faster := wind.At10m(terrain, speed+0.1, height); faster <= u10 {
 			t.Errorf("a faster wind gives %g m/s, not over %g", faster, u10)
 		}

@@ -8,23 +8,17 @@ import (
 	"pgregory.net/rapid"
 
 	"beamwind/internal/testenv"
+	"beamwind/internal/testenv/seeded"
 	"beamwind/model"
 	"beamwind/model/wind"
 )
 
 const degree = math.Pi / 180
 
-func near(t rapid.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.9g, want %.9g ± %g", what, got, want, tolerance)
-	}
-}
-
 func sameWind(t rapid.TB, got wind.Vector, speedMS, fromDeg float64) {
 	t.Helper()
-	near(t, "speed", got.SpeedMS, speedMS, 1e-4)
-	near(t, "error of angle in degrees", math.Remainder(got.FromRad/degree-fromDeg, 360), 0, 1e-4)
+	testenv.Near(t, "speed", got.SpeedMS, speedMS, 1e-4)
+	testenv.Near(t, "error of angle in degrees", math.Remainder(got.FromRad/degree-fromDeg, 360), 0, 1e-4)
 }
 
 // The coaps rows are the test cases of Smith, Bourassa and Sharp (1999), and the
@@ -63,7 +57,7 @@ func TestTrueWindMatchesSmithAndBourassa(t *testing.T) {
 }
 
 func TestApparentUndoesTrue(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		v := wind.Vector{SpeedMS: rapid.Float64Range(0.1, 80).Draw(t, "speed"), FromRad: rapid.Float64Range(-7, 7).Draw(t, "angle")}
 		m := wind.Toward(rapid.Float64Range(0, 20).Draw(t, "way"), rapid.Float64Range(-4, 4).Draw(t, "toward"))
 		sameWind(t, wind.Apparent(wind.True(v, m), m), v.SpeedMS, v.FromRad/degree)
@@ -76,13 +70,13 @@ func TestAnglesStayInRange(t *testing.T) {
 		if wrapped < 0 || wrapped >= 2*math.Pi || signed <= -math.Pi || signed > math.Pi {
 			t.Errorf("%g gives %g and %g", rad, wrapped, signed)
 		}
-		near(t, "Wrap's change", math.Remainder(wrapped-rad, 2*math.Pi), 0, 1e-9)
-		near(t, "Signed's change", math.Remainder(signed-rad, 2*math.Pi), 0, 1e-9)
+		testenv.Near(t, "Wrap's change", math.Remainder(wrapped-rad, 2*math.Pi), 0, 1e-9)
+		testenv.Near(t, "Signed's change", math.Remainder(signed-rad, 2*math.Pi), 0, 1e-9)
 	}
 	for _, rad := range []float64{-1e-20, math.Pi, -math.Pi, 2 * math.Pi, -2 * math.Pi, 3 * math.Pi} {
 		check(t, rad)
 	}
-	rapid.Check(t, func(t *rapid.T) { check(t, rapid.Float64Range(-1000, 1000).Draw(t, "angle")) })
+	seeded.Check(t, func(t *rapid.T) { check(t, rapid.Float64Range(-1000, 1000).Draw(t, "angle")) })
 }
 
 func TestBeaufortBands(t *testing.T) {
@@ -98,8 +92,8 @@ func TestBeaufortBands(t *testing.T) {
 }
 
 func TestAirDensityOfTheStandardAtmosphere(t *testing.T) {
-	near(t, "sea level", wind.AirDensity(101325, 288.15), 1.225, 1e-4)
-	near(t, "0 °C", wind.AirDensity(101325, 273.15), 1.2922, 1e-4)
+	testenv.Near(t, "sea level", wind.AirDensity(101325, 288.15), 1.225, 1e-4)
+	testenv.Near(t, "0 °C", wind.AirDensity(101325, 273.15), 1.2922, 1e-4)
 }
 
 func TestDistortionIsInterpolatedRoundTheCircle(t *testing.T) {

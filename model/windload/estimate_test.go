@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"beamwind/internal/testenv"
+	"beamwind/internal/testenv/seeded"
 	"beamwind/model"
 	"beamwind/model/windload"
 )
@@ -65,8 +66,8 @@ func TestResidualRatioOnShipsOutsideTheFleet(t *testing.T) {
 			t.Logf("%-10s AL %+.2f  AF %+.2f", s.name, side[len(side)-1], front[len(front)-1])
 		}
 		t.Logf("with breadth %t: %d ships, AL %.3f, AF %.3f", withBreadth, len(side), rms(side), rms(front))
-		near(t, "residual ratio of AL", rms(side), 0, 0.20)
-		near(t, "residual ratio of AF", rms(front), frontalRatio, 0.005)
+		testenv.Near(t, "residual ratio of AL", rms(side), 0, 0.20)
+		testenv.Near(t, "residual ratio of AF", rms(front), frontalRatio, 0.005)
 	}
 }
 
@@ -97,7 +98,7 @@ func TestSideViewAgainstShipsThatHaveItsValues(t *testing.T) {
 		most      float64
 	}{{"AOD", aboveDeck, 0.25}, {"C/LOA", forward, 0.03}, {"HC", height, 0.15}, {"HBR", bridge, 0.2}} {
 		t.Logf("%s: %d ships, RMS %.3f", c.name, len(c.residuals), rms(c.residuals))
-		near(t, c.name, rms(c.residuals), 0, c.most)
+		testenv.Near(t, c.name, rms(c.residuals), 0, c.most)
 	}
 }
 
@@ -146,7 +147,7 @@ func TestEstimatesArePossibleAndGrowFrom20To420Metres(t *testing.T) {
 }
 
 func TestGivenValuesStandAndTheRestStayPossible(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		// Make up a possible ship, then tell the estimator only some of her.
 		share := func(name string, lo, hi float64) float64 { return rapid.Float64Range(lo, hi).Draw(t, name) }
 		l := share("length", 20, 420)
@@ -217,7 +218,7 @@ func TestKindsOfShipRankAsTheyShould(t *testing.T) {
 	side := func(kind string) float64 {
 		return build(t, 200, 0, model.Windage{Type: kind}).Particulars().LateralAreaM2
 	}
-	near(t, "cruise over ferry", side("cruise")/side("ferry"), 2, 0.2)
+	testenv.Near(t, "cruise over ferry", side("cruise")/side("ferry"), 2, 0.2)
 	for _, hull := range []string{"tanker", "bulk", "lng"} {
 		if side(hull+"_ballast") <= side(hull+"_full") {
 			t.Errorf("%s shows less side in ballast", hull)
@@ -238,18 +239,18 @@ func TestUsersRegressionsReplaceOurs(t *testing.T) {
 	}}
 	m := build(t, 181.3, 25.1, w)
 	p := m.Particulars()
-	near(t, "AF", p.FrontalAreaM2, 675.0, 0.05)
-	near(t, "HC", p.CentroidHeightM, 0.07*181.3, 1e-9)
-	near(t, "C", p.CentroidForwardM, -2, 0)
-	near(t, "AL", p.LateralAreaM2, build(t, 181.3, 25.1, model.Windage{Type: "passenger"}).Particulars().LateralAreaM2, 0)
+	testenv.Near(t, "AF", p.FrontalAreaM2, 675.0, 0.05)
+	testenv.Near(t, "HC", p.CentroidHeightM, 0.07*181.3, 1e-9)
+	testenv.Near(t, "C", p.CentroidForwardM, -2, 0)
+	testenv.Near(t, "AL", p.LateralAreaM2, build(t, 181.3, 25.1, model.Windage{Type: "passenger"}).Particulars().LateralAreaM2, 0)
 	possible(t, m)
 	if c := m.Caveats(); c.Extrapolated || !strings.Contains(strings.Join(c.Notes, " "), "AOD comes to -100") {
 		t.Errorf("caveats %+v", c)
 	}
 
 	p = build(t, 181.3, 0, w).Particulars()
-	near(t, "B with no breadth", p.BreadthM, 23.13, 1e-9)
-	near(t, "AF with no breadth", p.FrontalAreaM2, 4*181.3, 1e-9)
+	testenv.Near(t, "B with no breadth", p.BreadthM, 23.13, 1e-9)
+	testenv.Near(t, "AF with no breadth", p.FrontalAreaM2, 4*181.3, 1e-9)
 	if !build(t, 200, 28, w).Caveats().Extrapolated {
 		t.Error("a ship past the row's range is not flagged")
 	}

@@ -8,6 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"beamwind/internal/testenv"
+	"beamwind/internal/testenv/seeded"
 	"beamwind/model"
 	"beamwind/model/wind"
 	"beamwind/model/windload"
@@ -32,11 +34,11 @@ func TestReferencePressuresMatchVanZwijnsvoordeTable5(t *testing.T) {
 		for weight, want := range map[float64]float64{0.4: c.swapped, 0.6: c.sway} {
 			e.MeanPressureWeight = weight
 			load, name := m.Load(e), fmt.Sprint(c.kind, ", weight ", weight, ": pressure for ")
-			near(t, name+"X", load.XN/(k.CX*front), c.surge, 0.01)
-			near(t, name+"Y", load.YN/(k.CY*side), want, 0.01)
-			near(t, name+"N", load.NNm/(k.CN*side*400), want, 0.01)
-			near(t, name+"K", load.KNm/(k.CK*side*44), want, 0.01)
-			near(t, name+"the profile factor", 61.25*math.Pow(m.ProfileFactor(e), 2), want, 0.01)
+			testenv.Near(t, name+"X", load.XN/(k.CX*front), c.surge, 0.01)
+			testenv.Near(t, name+"Y", load.YN/(k.CY*side), want, 0.01)
+			testenv.Near(t, name+"N", load.NNm/(k.CN*side*400), want, 0.01)
+			testenv.Near(t, name+"K", load.KNm/(k.CK*side*44), want, 0.01)
+			testenv.Near(t, name+"the profile factor", 61.25*math.Pow(m.ProfileFactor(e), 2), want, 0.01)
 		}
 	}
 }
@@ -44,7 +46,7 @@ func TestReferencePressuresMatchVanZwijnsvoordeTable5(t *testing.T) {
 func TestLoadUnderWayEqualsASumOverHeight(t *testing.T) {
 	m := build(t, 161, 29, ferry())
 	const heightM, slices = 4223.0 / 161, 4000
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		roughness := rapid.Float64Range(0.001, 2).Draw(t, "roughness")
 		e := windload.Exposure{
 			Wind:    wind.Vector{SpeedMS: rapid.Float64Range(0, 40).Draw(t, "wind"), FromRad: rapid.Float64Range(-4, 4).Draw(t, "angle")},
@@ -62,9 +64,9 @@ func TestLoadUnderWayEqualsASumOverHeight(t *testing.T) {
 		}
 		square := 0.6*mean + 0.4*top.SpeedMS*top.SpeedMS
 		c, load := m.Coefficients(top.FromRad), m.Load(e)
-		near(t, "X", load.XN, 0.65*top.SpeedMS*top.SpeedMS*c.CX*898, 1e-3)
-		near(t, "Y", load.YN, -math.Copysign(0.65*square*c.CY*4223, top.FromRad), 1+1e-3*math.Abs(load.YN))
-		near(t, "apparent speed", load.Apparent.SpeedMS, math.Sqrt(square), 0.01)
+		testenv.Near(t, "X", load.XN, 0.65*top.SpeedMS*top.SpeedMS*c.CX*898, 1e-3)
+		testenv.Near(t, "Y", load.YN, -math.Copysign(0.65*square*c.CY*4223, top.FromRad), 1+1e-3*math.Abs(load.YN))
+		testenv.Near(t, "apparent speed", load.Apparent.SpeedMS, math.Sqrt(square), 0.01)
 	})
 }
 
@@ -93,7 +95,7 @@ func TestWindOnTheStarboardBowPushesTurnsAndHeelsHerToPort(t *testing.T) {
 
 func TestALowShipGetsNoCreditForTheProfile(t *testing.T) {
 	e := windload.Exposure{Terrain: model.Terrain{Kind: model.Town}, MeanPressureWeight: 0.6}
-	near(t, "factor", build(t, 90, 0, model.Windage{Type: "tanker_full"}).ProfileFactor(e), 1, 0)
+	testenv.Near(t, "factor", build(t, 90, 0, model.Windage{Type: "tanker_full"}).ProfileFactor(e), 1, 0)
 }
 
 func Example() {

@@ -16,13 +16,6 @@ import (
 
 const degree = math.Pi / 180
 
-func near(t rapid.TB, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.9g, want %.9g ± %g", what, got, want, tolerance)
-	}
-}
-
 func build(t rapid.TB, lengthM, breadthM float64, w model.Windage) *windload.Model {
 	t.Helper()
 	m, err := windload.New(model.Ship{LengthOverallM: lengthM, BreadthM: breadthM}, model.Condition{Windage: w})
@@ -56,11 +49,11 @@ func TestCoefficientsMatchTheCheckValues(t *testing.T) {
 		name := row.Text("model") + " " + row.Text("ship") + " " + row.Text("type") + " " + row.Text("angle_deg") + "° "
 		for _, side := range []float64{1, -1} {
 			c := m.Coefficients(side * row.Float("angle_deg") * degree)
-			near(t, name+"CX", c.CX, row.Float("CX"), 1e-6)
-			near(t, name+"CY", c.CY, row.Float("CY"), 1e-6)
-			near(t, name+"CN", c.CN, row.Float("CN"), 1e-6)
+			testenv.Near(t, name+"CX", c.CX, row.Float("CX"), 1e-6)
+			testenv.Near(t, name+"CY", c.CY, row.Float("CY"), 1e-6)
+			testenv.Near(t, name+"CN", c.CN, row.Float("CN"), 1e-6)
 			if row.Text("CK") != "" {
-				near(t, name+"CK", c.CK, row.Float("CK"), 1e-6)
+				testenv.Near(t, name+"CK", c.CK, row.Float("CK"), 1e-6)
 			}
 		}
 	}
@@ -82,7 +75,7 @@ func TestFujiwaraResemblesMeasuredCurves(t *testing.T) {
 			}
 		}
 		t.Logf("%s: RMS difference in CX %.2f", ship.name, rms(residuals))
-		near(t, ship.name+": RMS difference in CX", rms(residuals), 0, 0.2)
+		testenv.Near(t, ship.name+": RMS difference in CX", rms(residuals), 0, 0.2)
 	}
 }
 
@@ -91,9 +84,9 @@ func TestIsherwoodIsInterpolatedAndBorrowsItsHeelArm(t *testing.T) {
 	w.Model = model.Isherwood
 	m := build(t, 161, 29, w)
 	lo, mid, hi := m.Coefficients(40*degree), m.Coefficients(42.5*degree), m.Coefficients(50*degree)
-	near(t, "CX", mid.CX, 0.75*lo.CX+0.25*hi.CX, 1e-12)
-	near(t, "CN", mid.CN, 0.75*lo.CN+0.25*hi.CN, 1e-12)
-	near(t, "heel arm", mid.CK/mid.CY*4223/161, 1.1*14.9, 1e-9)
+	testenv.Near(t, "CX", mid.CX, 0.75*lo.CX+0.25*hi.CX, 1e-12)
+	testenv.Near(t, "CN", mid.CN, 0.75*lo.CN+0.25*hi.CN, 1e-12)
+	testenv.Near(t, "heel arm", mid.CK/mid.CY*4223/161, 1.1*14.9, 1e-9)
 	if c := m.Caveats(); !c.BorrowedHeelArm || c.BorrowedYawArm {
 		t.Errorf("caveats %+v", c)
 	}
@@ -124,15 +117,15 @@ func TestTableGivesTheLoadsOfItsOwnReferences(t *testing.T) {
 	const force = 0.6 * 20 * 20 * 4000
 
 	load := build(t, 161, 29, w).Load(e)
-	near(t, "X", load.XN, -0.08*force, 1e-6)
-	near(t, "Y", load.YN, 0.4*force, 1e-6)
-	near(t, "N", load.NNm, 0.04*force*144, 1e-6)
-	near(t, "K", load.KNm, 0.15*force*40, 1e-6)
+	testenv.Near(t, "X", load.XN, -0.08*force, 1e-6)
+	testenv.Near(t, "Y", load.YN, 0.4*force, 1e-6)
+	testenv.Near(t, "N", load.NNm, 0.04*force*144, 1e-6)
+	testenv.Near(t, "K", load.KNm, 0.15*force*40, 1e-6)
 
 	w.Table.HasYaw, w.Table.HasHeel = false, false
 	m := build(t, 161, 29, w)
-	near(t, "borrowed N", m.Load(e).NNm, 0.4*force*161*0.18*math.Pi/3, 1e-6)
-	near(t, "borrowed K", m.Load(e).KNm, 0.4*force*1.1*14.9, 1e-6)
+	testenv.Near(t, "borrowed N", m.Load(e).NNm, 0.4*force*161*0.18*math.Pi/3, 1e-6)
+	testenv.Near(t, "borrowed K", m.Load(e).KNm, 0.4*force*1.1*14.9, 1e-6)
 	if c := m.Caveats(); !c.BorrowedHeelArm || !c.BorrowedYawArm || c.Estimated {
 		t.Errorf("caveats %+v", c)
 	}
