@@ -36,9 +36,10 @@ const (
 
 // Particulars are the figures on which a [Model] rests.
 type Particulars struct {
-	// The two lines keep GM, the end of the range of stability and the area under
-	// GZ. They meet at KnuckleRad, and the second comes down at EndRad.
-	KnuckleRad, EndRad float64
+	// EndRad is where the second of two lines comes down. They keep GM, the end of
+	// the range of stability and the area under GZ.
+	EndRad     float64
+	knuckleRad float64 // where they meet
 	// Truncated is set where the range ends at the flooding angle or the table's end
 	// and not where GZ vanishes. To capsize then means to reach that angle.
 	Truncated bool
@@ -87,9 +88,9 @@ func New(ship model.Ship, c model.Condition, a *stability.Assessment) (*Model, e
 	if gm <= 0 || area <= 0 {
 		return &Model{particulars: p}, nil
 	}
-	p.KnuckleRad = 2 * area / (gm * end) // the triangle ½·GM·φm·φv has the curve's area
-	if p.KnuckleRad > maxKnuckleShare*end {
-		p.KnuckleRad, p.Clamped = maxKnuckleShare*end, true
+	p.knuckleRad = 2 * area / (gm * end) // the triangle ½·GM·φm·φv has the curve's area
+	if p.knuckleRad > maxKnuckleShare*end {
+		p.knuckleRad, p.Clamped = maxKnuckleShare*end, true
 	}
 	return &Model{
 		particulars: p,

@@ -1,9 +1,7 @@
 package capsize
 
 import (
-	"flag"
 	"math"
-	"os"
 	"strconv"
 	"testing"
 	"time"
@@ -11,16 +9,12 @@ import (
 	"pgregory.net/rapid"
 
 	"beamwind/internal/testenv"
+	"beamwind/internal/testenv/seeded"
 	"beamwind/model"
 	"beamwind/model/stability"
 )
 
 const degree = math.Pi / 180
-
-func TestMain(m *testing.M) {
-	_ = flag.Set("rapid.seed", "1") // repeatable, unless the command line says otherwise
-	os.Exit(m.Run())
-}
 
 func near(t testing.TB, what string, got, want, relative float64) {
 	t.Helper()
@@ -66,7 +60,7 @@ func shipModel(t testing.TB, name string, change func(*model.Condition)) *Model 
 func TestPiecewiseCheckValues(t *testing.T) {
 	for _, row := range testenv.Table(t, "testdata/check-piecewise.csv") {
 		p := Particulars{
-			KnuckleRad: row.Float("phi_m_deg") * degree, EndRad: row.Float("phi_v_deg") * degree,
+			knuckleRad: row.Float("phi_m_deg") * degree, EndRad: row.Float("phi_v_deg") * degree,
 			PeriodS: row.Float("period_s"), WaveSlope: row.Float("r"), Damping: row.Float("zeta"),
 		}
 		if row.Float("beta") > 0 { // quadratic damping enters as its linear equivalent
@@ -102,7 +96,7 @@ func TestLongTermCheckValues(t *testing.T) {
 			t.Fatal(err)
 		}
 		p := m.Particulars()
-		near(t, name+" knuckle", p.KnuckleRad/degree, row.Float("phi_m_deg"), 1e-4)
+		near(t, name+" knuckle", p.knuckleRad/degree, row.Float("phi_m_deg"), 1e-4)
 		near(t, name+" end", p.EndRad/degree, row.Float("phi_v_deg"), 1e-4)
 		near(t, name+" per hour", math.Pow(10, got.Log10PerHour), row.Float("p_hour_mean"), 1e-4)
 		near(t, name+" per year", got.PerYear, row.Float("p_annual"), 1e-4)
@@ -166,7 +160,7 @@ func TestExtremes(t *testing.T) {
 
 // The live figure takes a coarser grid and stops early under the floor. Neither may show.
 func TestLiveFigureAgreesWithTheFineOne(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		between := func(name string, lo, hi float64) float64 {
 			return lo + (hi-lo)*float64(rapid.Uint64().Draw(t, name)*2654435761%1001)/1000
 		}
@@ -174,7 +168,7 @@ func TestLiveFigureAgreesWithTheFineOne(t *testing.T) {
 			EndRad: between("end", 30, 70) * degree, PeriodS: between("period", 5, 30),
 			WaveSlope: between("slope", 0.4, 1), Damping: between("damping", 0.02, 0.2),
 		}
-		p.KnuckleRad = p.EndRad * between("knuckle", 0.2, maxKnuckleShare)
+		p.knuckleRad = p.EndRad * between("knuckle", 0.2, maxKnuckleShare)
 		m := Model{particulars: p, upright: true, windHeel: between("heel", 0.5, 12) * degree / 676, quick: newRoller(p, quickResolution(p))}
 		wind, height := between("wind", 0, 45), between("height", 0, 14)
 		w := m.weather(model.SeaState{HeightM: height, PeriodS: WavePeriod(height), WindMS: wind})

@@ -66,8 +66,8 @@ type bin struct {
 
 func newRoller(p Particulars, res resolution) *roller {
 	r := &roller{
-		omega0: 2 * math.Pi / p.PeriodS, knuckle: p.KnuckleRad, end: p.EndRad, waveSlope: p.WaveSlope,
-		k1:    p.KnuckleRad / (p.EndRad - p.KnuckleRad),
+		omega0: 2 * math.Pi / p.PeriodS, knuckle: p.knuckleRad, end: p.EndRad, waveSlope: p.WaveSlope,
+		k1:    p.knuckleRad / (p.EndRad - p.knuckleRad),
 		step:  topFrequency / float64(res.frequencies),
 		bins:  make([]bin, res.frequencies),
 		waves: phasors(res.orbitSteps),

@@ -105,7 +105,7 @@ func TestAgreementWithSimulation(t *testing.T) {
 		}
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			p := Particulars{KnuckleRad: c.knuckleDeg * degree, EndRad: c.endDeg * degree, PeriodS: c.periodS, WaveSlope: c.slope, Damping: c.damping}
+			p := Particulars{knuckleRad: c.knuckleDeg * degree, EndRad: c.endDeg * degree, PeriodS: c.periodS, WaveSlope: c.slope, Damping: c.damping}
 			formula := hour * math.Exp(newRoller(p, quickResolution(p)).logRate(weather{c.heel, c.windMS, c.heightM, c.tzS}, math.Inf(-1)))
 			capsizes, exposed := c.simulate(hours)
 			ratio := formula * exposed / float64(capsizes)

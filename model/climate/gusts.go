@@ -27,7 +27,6 @@ type Gusts struct {
 	crossingHz          float64
 	// The squares of the standard errors of the mean and the deviation, over the deviation.
 	meanError, deviationError float64
-	measured                  bool
 }
 
 // NewGusts returns the forecast. The turbulence is that of Davenport's spectrum
@@ -57,13 +56,10 @@ func NewGusts(o Observed) Gusts {
 		const wellClear = 0.2
 		trust := min(1, (1-g.deviationMS/o.DeviationMS)/wellClear)
 		g.deviationError += trust * trust * fullWindow
-		g.deviationMS, g.measured = o.DeviationMS, true
+		g.deviationMS = o.DeviationMS
 	}
 	return g
 }
-
-// Measured reports whether the measured turbulence is the higher, and is used.
-func (g Gusts) Measured() bool { return g.measured }
 
 // ExpectedMS returns the highest gust to expect in the time to come: the mean
 // times Blendermann's gust factor, or the expected peak of the turbulence

@@ -163,12 +163,6 @@ type Levers struct {
 	SteadyM, GustM float64
 }
 
-// Highest returns the averages of the highest 1/n of the levers (eqs 18 and 38).
-func (v Levers) Highest(n float64) (steadyM, gustM float64) {
-	factor := 1 + math.Log(max(n, 1))
-	return v.SteadyM * factor, v.GustM * factor
-}
-
 // Exceedance returns the shares of the hours in which the steady lever passes
 // lw1M and the gust lever passes lw2M (eqs 19 and 39).
 func (v Levers) Exceedance(lw1M, lw2M float64) (steady, gust float64) {

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"beamwind/internal/testenv"
 	"beamwind/model"
 	"beamwind/model/climate"
 	"beamwind/model/wind"
@@ -66,15 +67,16 @@ func TestLeversOfBlendermannsWorkedExample(t *testing.T) {
 			t.Fatal("no levers")
 		}
 		steady, gust := levers.Exceedance(row.lw1, row.lw2)
-		near(t, "P(lw1)", steady, row.steady, 0.000005)
-		near(t, "P(lw2)", gust, row.gust, 0.000005)
-		near(t, "gust over steady lever", levers.GustM/levers.SteadyM, 1.34, 0.005)
+		testenv.Near(t, "P(lw1)", steady, row.steady, 0.000005)
+		testenv.Near(t, "P(lw2)", gust, row.gust, 0.000005)
+		testenv.Near(t, "gust over steady lever", levers.GustM/levers.SteadyM, 1.34, 0.005)
 
 		design, _ := levers.Design(steady)
-		near(t, "design lever at that probability", design, row.lw1, 1e-12)
-		steady, gust = levers.Exceedance(levers.Highest(100))
-		near(t, "eq. 19, steady", steady, 1/(math.E*100), 1e-12)
-		near(t, "eq. 19, gust", gust, 1/(math.E*100), 1e-12)
+		testenv.Near(t, "design lever at that probability", design, row.lw1, 1e-12)
+		highest := 1 + math.Log(100) // the average of the highest 1/100, by eq. 18
+		steady, gust = levers.Exceedance(highest*levers.SteadyM, highest*levers.GustM)
+		testenv.Near(t, "eq. 19, steady", steady, 1/(math.E*100), 1e-12)
+		testenv.Near(t, "eq. 19, gust", gust, 1/(math.E*100), 1e-12)
 	}
 }
 
@@ -108,10 +110,10 @@ func TestHighestAgreesWithDrawnHours(t *testing.T) {
 			for j, got := range []float64{e.ResistanceN, e.DriveN, e.SideN, e.LeewardYawNm, e.WindwardYawNm, e.HeelNm} {
 				top := drawn[j][len(drawn[j])-len(drawn[j])/n:]
 				mean, deviation := stat.MeanStdDev(top, nil)
-				near(t, fmt.Sprintf("load %d at %g m/s, n = %d", j, speedMS, n), got, mean, 4*deviation/math.Sqrt(float64(len(top))))
+				testenv.Near(t, fmt.Sprintf("load %d at %g m/s, n = %d", j, speedMS, n), got, mean, 4*deviation/math.Sqrt(float64(len(top))))
 			}
-			near(t, "share of resistance", e.ResistanceShare, float64(len(drawn[0]))/draws, 0.01)
-			near(t, "share of leeward yaw", e.LeewardYawShare, float64(len(drawn[3]))/draws, 0.01)
+			testenv.Near(t, "share of resistance", e.ResistanceShare, float64(len(drawn[0]))/draws, 0.01)
+			testenv.Near(t, "share of leeward yaw", e.LeewardYawShare, float64(len(drawn[3]))/draws, 0.01)
 		}
 	}
 }
@@ -121,11 +123,11 @@ func TestIntegrationAgainstEquations11To20(t *testing.T) {
 		ship, c := ferry()
 		c.Windage.BlendermannType = kind
 		l, _ := longTerm(t, ship, c, 1.225)
-		near(t, kind+": eq. 13", l.Highest(1, 0).SideN/l.AboutBeamN(1), 1, 1e-9)
+		testenv.Near(t, kind+": eq. 13", l.Highest(1, 0).SideN/l.AboutBeamN(1), 1, 1e-9)
 		for _, n := range []float64{10, 100, 1000} {
 			side := l.Highest(n, 0).SideN
 			t.Logf("%s, n = %g: eq. 11 over the integral %.3f, eq. 20 over it %.3f", kind, n, l.AboutBeamN(n)/side, l.BeamOnN(n)/side)
-			near(t, kind+": eq. 11", l.AboutBeamN(n)/side, 1, 0.1)
+			testenv.Near(t, kind+": eq. 11", l.AboutBeamN(n)/side, 1, 0.1)
 			if l.BeamOnN(n) < side {
 				t.Errorf("%s: the worst angle gives less than any angle", kind)
 			}
@@ -139,8 +141,8 @@ func TestIntegrationAgainstEquations11To20(t *testing.T) {
 	}}
 	l, _ := longTerm(t, ship, c, 1.225)
 	want := 2 * (1 + math.Log(1000)) * 0.86 * modalForceN
-	near(t, "the integral", l.Highest(1000, 0).SideN, want, 1)
-	near(t, "eq. 20", l.BeamOnN(1000), want, 1)
+	testenv.Near(t, "the integral", l.Highest(1000, 0).SideN, want, 1)
+	testenv.Near(t, "eq. 20", l.BeamOnN(1000), want, 1)
 }
 
 // The paper does not say how it found Table 2. Here the ferry drifts, in each hour,
@@ -153,7 +155,7 @@ func TestDriftReliefAgainstABalanceOfForces(t *testing.T) {
 	const lift = 1025.0 / 2 * 960 * (math.Pi*960/(144*144) + 1.4*0.725*29/144)
 	drag := 1.225 / 2 * 0.9 * 4223 * (0.88 * 0.88) / (0.12 * 0.12)
 	beamOn := 1 - 0.88*0.88
-	near(t, "Table 1", beamOn, 0.23, 0.005)
+	testenv.Near(t, "Table 1", beamOn, 0.23, 0.005)
 
 	for ratio, table2 := range map[float64]float64{0: 0.90, 0.25: 0.66, 0.5: 0.42, 1: 0.24, 2: 0.13, 4: 0.09} {
 		speedMS := ratio * modalMS
@@ -178,7 +180,7 @@ func TestDriftReliefAgainstABalanceOfForces(t *testing.T) {
 		}
 		balance := (1 - highest(drifting)/highest(held)) / beamOn
 		t.Logf("speed ratio %g: Table 2 has %.2f, the balance %.2f", ratio, table2, balance)
-		near(t, "relief", l.Highest(100, speedMS).DriftRelief, table2*beamOn, 1e-12)
+		testenv.Near(t, "relief", l.Highest(100, speedMS).DriftRelief, table2*beamOn, 1e-12)
 		if balance < table2 || balance > 1 {
 			t.Errorf("speed ratio %g: the balance gives %.2f, want from %.2f to 1", ratio, balance, table2)
 		}
@@ -191,7 +193,7 @@ func TestDriftRatioFromTheAreasErrsLow(t *testing.T) {
 	l, _ := longTerm(t, ship, c, 1.225)
 	// At that drift the water's drag equals the wind's.
 	v := l.DriftRatio()
-	near(t, "water over air", 1025*960*v*v/(1.225*0.9*4223*(1-v)*(1-v)), 1, 1e-9)
+	testenv.Near(t, "water over air", 1025*960*v*v/(1.225*0.9*4223*(1-v)*(1-v)), 1, 1e-9)
 	if v >= 0.12 {
 		t.Errorf("%g is not under the paper's 0.12", v)
 	}
@@ -211,13 +213,12 @@ func TestMissingDataGiveNoFigure(t *testing.T) {
 
 func TestModalWindOfARayleighSample(t *testing.T) {
 	const n = 20000
-	var mean, meanSquare float64
+	var meanSquare float64
 	for i := range n {
 		u := modalMS * math.Sqrt(-2*math.Log((float64(i)+0.5)/n))
-		mean, meanSquare = mean+u/n, meanSquare+u*u/n
+		meanSquare += u * u / n
 	}
-	near(t, "from the mean", climate.ModalFromMean(mean), modalMS, 0.001)
-	near(t, "from the mean square", climate.ModalFromMeanSquare(meanSquare), modalMS, 0.001)
+	testenv.Near(t, "from the mean square", climate.ModalFromMeanSquare(meanSquare), modalMS, 0.001)
 }
 
 func ExampleLongTerm() {

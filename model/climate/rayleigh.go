@@ -2,11 +2,8 @@ package climate
 
 import "math"
 
-// ModalFromMean returns the most probable speed of the Rayleigh climate that has
-// this mean wind (Blendermann, eq. 5).
-func ModalFromMean(meanMS float64) float64 { return math.Sqrt(2/math.Pi) * meanMS }
-
-// ModalFromMeanSquare returns the same from the mean of the squared wind (eq. 17).
+// ModalFromMeanSquare returns the most probable speed of the Rayleigh climate that
+// has this mean of the squared wind (Blendermann, eq. 17).
 // Given hourly or 10-minute means it is the maximum-likelihood estimate, and the
 // one that keeps the mean load.
 func ModalFromMeanSquare(meanSquareM2S2 float64) float64 { return math.Sqrt(meanSquareM2S2 / 2) }
