@@ -8,8 +8,8 @@ priority: optional
 maintainer: The beamwind project
 description: |-
   wind, stability and steering advice for a ship's bridge
-  Beamwind reads a ship's NMEA sensors and says how far the wind is from what
-  she can stand and steer in, on a web display and over MQTT. It keeps a
+  Beamwind reads a ship's NMEA sensors and warns as the wind nears the limits
+  of her stability and steering, on a web display and over MQTT. It keeps a
   history from which an investigator can see what the bridge was told.
 depends: [init-system-helpers, passwd]
 recommends: [mosquitto]

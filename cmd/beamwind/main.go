@@ -1,5 +1,5 @@
-// Beamwind tells a ship's bridge how far the wind is from what the ship can
-// stand and steer in, and replays what the bridge was told.
+// Beamwind warns a ship's bridge as the wind nears the limits of her stability
+// and steering, and replays what the bridge was told.
 package main
 
 import (
@@ -52,8 +52,8 @@ func execute(ctx context.Context, args []string) int {
 	root := &cobra.Command{
 		Use:   "beamwind",
 		Short: "Wind, stability and steering advice for a ship's bridge",
-		Long: "Beamwind tells a ship's bridge how far the wind is from what the ship can stand and\n" +
-			"steer in, and replays what the bridge was told. Start with \"beamwind demo\".",
+		Long: "Beamwind warns a ship's bridge as the wind nears the limits of her stability and\n" +
+			"steering, and replays what the bridge was told. Start with \"beamwind demo\".",
 		Version:       version.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,

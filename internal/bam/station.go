@@ -1,7 +1,7 @@
 // Package bam speaks NMEA 0183 to a central alert panel, modelled on Bridge Alert
 // Management (IMO MSC.302(87)), and gives true wind to other instruments.
 //
-// A [Station] does no I/O and never reads the clock: callers pass the time in.
+// A [Station] only makes the bytes. Its caller sends them, and says what time it is.
 package bam
 
 import (

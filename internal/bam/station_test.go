@@ -17,7 +17,7 @@ var t0 = time.Date(2026, 3, 1, 10, 15, 0, 0, time.UTC)
 func roll(seq uint64, state advisor.AlertState) advisor.Alert {
 	return advisor.Alert{
 		Time: t0, Seq: seq, Key: "roll", ID: 10001, Priority: advisor.Warning, State: state,
-		Title: "HEAVY ROLL", Text: "Roll 22 deg. Review course and speed",
+		Title: "HEAVY ROLL", Text: "Rolls to 18 deg. Try another heading",
 	}
 }
 
@@ -62,8 +62,8 @@ func TestAlertFromRiseToNormal(t *testing.T) {
 	s.Alert(roll(1, advisor.Unacknowledged))
 	wantDue(t, s, t0,
 		"ALF,2,1,0,101500.00,B,W,V,XYZ,10001,1,1,0,HEAVY ROLL",
-		"ALF,2,2,0,,,,,XYZ,10001,1,1,0,Roll 22 deg. Review course and speed",
-		"ALR,101500.00,001,A,V,HEAVY ROLL. Roll 22 deg. Review course and speed")
+		"ALF,2,2,0,,,,,XYZ,10001,1,1,0,Rolls to 18 deg. Try another heading",
+		"ALR,101500.00,001,A,V,HEAVY ROLL. Rolls to 18 deg. Try another heading")
 	for i, c := range []struct {
 		state    advisor.AlertState
 		alf, alr string

@@ -1,5 +1,5 @@
-// Package broker runs the built-in MQTT broker, which is for the demo and for a
-// first trial. It is nats-server with only its MQTT port open.
+// Package broker runs the built-in MQTT broker, which suits demonstrations
+// and trials. It is nats-server with only its MQTT port open.
 package broker
 
 import (

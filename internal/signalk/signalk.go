@@ -1,6 +1,6 @@
 // Package signalk words the advice as Signal K deltas and notifications.
 //
-// A [Feed] does no I/O and never reads the clock: callers pass the time in.
+// A [Feed] only makes the bytes. Its caller sends them, and says what time it is.
 package signalk
 
 import (

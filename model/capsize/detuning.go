@@ -2,12 +2,12 @@ package capsize
 
 import "math"
 
-// The linear theory has her in resonance right up to the fatal crossing. But a large
-// roll builds over several cycles, and each visit beyond the knuckle lengthens its
-// period. Averaged over a cycle, the density of the roll's energy E falls as
-// exp(−∫dE/θ(E)), where θ is the variance of roll rate that the forcing would keep up
-// at the frequencies of the free orbit with that energy. The linear theory is the
-// case θ = σv², and the detuning is the ratio of the two.
+// A ship needs several swings to reach a fatal roll, and those that pass the knuckle
+// take longer, so the forcing that matched her period no longer does. Linear theory
+// misses this. Let θ(E) be the variance of roll rate that the forcing would keep up at
+// the frequencies of the free orbit with energy E. The cycle-averaged density of E is
+// then proportional to exp(−∫dE/θ(E)). The detuning is that density over the one for a
+// constant θ = σv², which is what linear theory gives.
 
 const (
 	levels    = 16 // of energy, from the knuckle to the capsize

@@ -10,8 +10,8 @@
 // Rudder is positive to starboard, and drift positive when she slides to port.
 // A result that does not exist is NaN, and a wind that is never reached is +Inf.
 //
-// The model has not been validated against a real ship in wind. It leaves out
-// waves, gusts, heel, banks and course stability.
+// No real ship's steering in wind has been compared with this model. It takes no
+// account of course stability, heel, banks, gusts or waves.
 package helm
 
 import (

@@ -157,12 +157,12 @@ func TestCalibrationApplies(t *testing.T) {
 }
 
 func TestTrimAndShallowWater(t *testing.T) {
-	// By hand, from Y1 0.308262 and N1 0.114894 at a trim of a fifth of the draught.
+	// Worked out separately, from Y1 0.308262 and N1 0.114894 at a trim of a fifth of the draught.
 	h := build(t, func(_ *model.Ship, c *model.Condition, _ *Limits) { c.TrimM = 1.08 }).Particulars().Hulls[0]
 	testenv.Near(t, "Y1", h.Y1, 0.349364, 1e-6)
 	testenv.Near(t, "N1", h.N1, 0.098248, 1e-6)
 
-	// By hand: 2^n − 0.5 for n = 0.63556, 1.32689 and 0.67528.
+	// Worked out separately: 2^n − 0.5 for n = 0.63556, 1.32689 and 0.67528.
 	m := build(t, nil)
 	y1, y2, n1 := shallowFactors(&m.particulars, 10.8)
 	testenv.Near(t, "Y1 factor", y1, 1.0535, 1e-4)

@@ -26,7 +26,7 @@ import (
 type Coefficients struct {
 	CX float64 // positive ahead
 	CY float64 // positive to leeward
-	CN float64 // about midships, positive when the bow is pushed to leeward
+	CN float64 // about midships, positive when it turns her bow downwind
 	CK float64 // about the waterline, positive to leeward
 }
 
