@@ -10,7 +10,7 @@
 // on each of its whole seconds, after the readings stamped up to then. The times
 // in messages are UTC: the steady clock, corrected by GNSS.
 //
-// What is absent, invalid or stale is missing, and so is all that depends on it.
+// A figure is missing whenever one of its inputs is absent, invalid or stale.
 // Losing a sensor never clears an alert. The advice is not approved by anyone,
 // and its steering model has not been validated at sea.
 package advisor
@@ -201,13 +201,19 @@ func (a *Advisor) Command(at time.Time, c Command) ([]Alert, error) {
 	if err != nil {
 		return nil, err
 	}
-	was := a.active
+	was, wasMode := a.active, a.settings.Mode
 	if err := a.adopt(s); err != nil {
 		return nil, err
 	}
 	if a.active != was {
 		// The roll so far was that of another loading.
 		a.live.Rolling, a.board.Entries[lowGM].Latch = newRolling(), latch{}
+	}
+	if s.Mode == Moored && wasMode != Moored {
+		// The crew's word ends these, even with the instruments switched off.
+		for _, kind := range [...]alertKind{criticalWind, counterRudder, lowSteerage} {
+			a.board.Entries[kind].Latch = latch{}
+		}
 	}
 	if c.Verb != SetTerrain {
 		a.live.Sea.EstimatedAt = never

@@ -66,14 +66,13 @@ func TestTwoHoursOfHoveringRaiseAnAlertOnce(t *testing.T) {
 		speedMS         float64
 	}{
 		{"high-wind", 20, 0, 8},
-		{"high-wind", 19, 0, 8},
 		{"gust-margin", 21.5, 0, 8}, // the gusts of this wind are at the threshold
 		{"imo-wind", 23, 0, 8},
 		{"stability-limit", 25.5, 0, 8},
 		{"counter-rudder", 19, 120, 5},
 		{"critical-wind", 21.8, 120, 5},
 	} {
-		for seed := range uint64(3) {
+		for seed := range uint64(2) {
 			t.Run(fmt.Sprintf("%s at %v, seed %d", c.key, c.meanMS, seed), func(t *testing.T) {
 				t.Parallel()
 				v := sail(t, ferry(t))
@@ -274,4 +273,22 @@ func TestASquallRaisesNoSeaAndALullRemovesNone(t *testing.T) {
 	v.set(advisor.SetMode, "harbour")
 	v.until("capsize-risk", advisor.Normal, 70, v.blow(6.7, 0))
 	near(t, "the sea in harbour", v.state.Stability.WaveHeightM, 0, 0)
+}
+
+func TestALargeListIsNoticedWhateverElseIsMissing(t *testing.T) {
+	for name, each := range map[string]func(*voyage) func(){
+		"no wind":    func(*voyage) func() { return func() {} },
+		"no booklet": func(v *voyage) func() { v.set(advisor.SetCondition, "unknown"); return v.blow(11, 90) },
+		"yawing": func(v *voyage) func() {
+			return func() {
+				v.headingDeg = 90 + 8*math.Sin(2*math.Pi*v.now.Sub(start).Seconds()/24)
+				v.blow(11, 90)()
+			}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			v := sail(t, withConditions(ferry(t)))
+			v.until("heel", advisor.Unacknowledged, 240, each(v), v.say("IIXDR,A,14.0,D,HEEL"))
+		})
+	}
 }

@@ -13,7 +13,8 @@ import (
 const (
 	// A sender chooses its own name, so the series beyond those configured are capped.
 	maxExtraSeries = 12
-	// One that was not configured is forgotten when it has been silent this long.
+	// One that was not configured is forgotten when it has been silent this long,
+	// unless it was faulty: it might come back no better.
 	forgetAfter = time.Hour
 )
 
@@ -34,6 +35,8 @@ func newAnemometers(setups []Anemometer) anemometers {
 	}
 	return a
 }
+
+func (a *anemometers) configured() []*series { return a.Series[:len(a.setups)] }
 
 func (a *anemometers) read(r arrival, in *instruments, stale time.Duration) {
 	read, ownTrue, fromNorth := r.ApparentWind, r.Type, true
@@ -102,7 +105,7 @@ func (a *anemometers) admit(r arrival, ownTrue string, stale time.Duration) *ser
 	}
 	if ownTrue == "" {
 		for _, heard := range [...]bool{false, true} {
-			for _, s := range a.Series[:len(a.setups)] {
+			for _, s := range a.configured() {
 				if s.Heard == heard && s.setup.fit(from) == bestFit && s.health(r.at, stale) == silent {
 					s.Pending = nil
 					return s
@@ -148,7 +151,7 @@ func (a *anemometers) named(name string) *series {
 // tick closes a second in every series, after letting the skipped ticks pass.
 func (a *anemometers) tick(now instant, skipped int, w *way, stale time.Duration) {
 	for i := len(a.Series) - 1; i >= len(a.setups); i-- {
-		if !now.within(forgetAfter, a.Series[i].Watch.LastAt) {
+		if w := &a.Series[i].Watch; w.Fault == "" && !now.within(forgetAfter, w.LastAt) {
 			a.Series = slices.Delete(a.Series, i, i+1)
 		}
 	}

@@ -107,14 +107,28 @@ func (a *averages) windows() [10]*window {
 		&a.OffBow.X, &a.OffBow.Y, &a.FromNorth.X, &a.FromNorth.Y}
 }
 
-func (a *averages) add(at instant, s sample) {
+// add takes a sample, and the apparent wind from which it came.
+func (a *averages) add(at instant, s sample, apparentMS float64) {
 	if a.Newest.Rank == apparentWind && s.Rank > apparentWind {
-		// Left in, her own speed would pass for a gust for the next ten minutes.
-		a.erase(a.ApparentTicks)
-		a.ApparentTicks = 0
+		a.takeOutMotion(toMilli(s.SpeedMS - apparentMS))
 	}
 	a.Newest, a.NewestGust = s, a.Running.add(at, toMilli(s.SpeedMS))
 	a.Bucket.add(s, a.NewestGust)
+}
+
+// takeOutMotion mends a short run of apparent wind once her motion is known again.
+// Left in, her own speed would pass for a gust for the next ten minutes. Over a
+// longer run she may have turned, so that is left as it was measured.
+func (a *averages) takeOutMotion(difference milli) {
+	if a.ApparentTicks <= oneMinute {
+		for _, w := range [...]*window{&a.Minute, &a.TenMinutes, &a.Gusts, &a.Peaks} {
+			w.shift(a.ApparentTicks, difference)
+		}
+		for _, w := range [...]*window{&a.OffBow.X, &a.OffBow.Y, &a.FromNorth.X, &a.FromNorth.Y} {
+			w.erase(a.ApparentTicks)
+		}
+	}
+	a.Bucket, a.Running, a.ApparentTicks = bucket{}, runningMean{}, 0
 }
 
 func (b *bucket) add(s sample, threeSecondMean milli) {

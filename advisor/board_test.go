@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"beamwind/internal/testenv/seeded"
 )
 
 // The state table of an alarm or warning, in the letters of an ALF sentence. A dash is no change.
@@ -45,7 +47,7 @@ func (e *expectation) apply(column int, now instant) {
 
 func TestTheBoardFollowsTheStateTable(t *testing.T) {
 	kinds := []alertKind{highWind, heel, stabilityLimit} // one of each priority, none superseded
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		b := newBoard()
 		var findings [alertKinds]finding
 		var want [alertKinds]expectation
@@ -109,7 +111,7 @@ func TestTheBoardFollowsTheStateTable(t *testing.T) {
 }
 
 func TestALatchIsReleasedOnlyByAnUnbrokenRunOfGoodEvidence(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		const clearTicks = 3
 		var l latch
 		var needed rank
@@ -139,7 +141,7 @@ func TestALatchIsReleasedOnlyByAnUnbrokenRunOfGoodEvidence(t *testing.T) {
 }
 
 func TestAWindowAgreesWithItsValues(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		w := newWindow(5)
 		for _, v := range rapid.SliceOf(rapid.SampledFrom([]milli{absent, -3, 0, 1, 2, 70000})).Draw(t, "values") {
 			w.push(v)

@@ -16,6 +16,8 @@ type conning struct {
 	Heel, Rudder       window
 	HeelSum, RudderSum tally  // since the last tick
 	Turns              window // the change of heading in each second
+	MinuteTurnRad      float64
+	MovedAt            instant // when she last made way under power or over the ground
 	HeadingRad         nmea.Optional
 	Speed              window // in m/s, all from the source of SpeedGrade
 	SpeedGrade         uint8
@@ -45,7 +47,7 @@ func (t *tally) take(newest nmea.Optional) milli {
 }
 
 func newConning() conning {
-	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute), Speed: newWindow(oneMinute), ExcessAt: never}
+	return conning{Heel: newWindow(twoMinutes), Rudder: newWindow(oneMinute), Turns: newWindow(oneMinute), Speed: newWindow(oneMinute), ExcessAt: never, MovedAt: never}
 }
 
 func (c *conning) windows() [4]*window { return [...]*window{&c.Heel, &c.Rudder, &c.Turns, &c.Speed} }
@@ -62,6 +64,16 @@ func (c *conning) tick(skipped int, heading, heel, rudder nmea.Optional) {
 	}
 	c.Turns.push(turn)
 	c.HeadingRad = heading
+
+	// The mean heading of the last half minute against the one before, so that yawing is no turn.
+	var sum milli
+	for age := range oneMinute {
+		if turn := c.Turns.at(age); turn != absent {
+			sum += turn * milli(min(age+1, oneMinute-1-age))
+		}
+	}
+	const half = oneMinute / 2
+	c.MinuteTurnRad = 2 * sum.float() / half * degree
 }
 
 // noteSpeed follows tick. A change of source is no change of speed.
@@ -98,11 +110,11 @@ func (c *conning) meanRudderDeg() Number {
 }
 
 func (c *conning) steady() bool {
-	return c.Turns.full() && math.Abs(c.Turns.sum.float())*degree <= steadyTurnRad
+	return c.Turns.full() && math.Abs(c.MinuteTurnRad) <= steadyTurnRad
 }
 
 // turning is not the opposite of steady: with no heading she is neither.
-func (c *conning) turning() bool { return math.Abs(c.Turns.sum.float())*degree > steadyTurnRad }
+func (c *conning) turning() bool { return math.Abs(c.MinuteTurnRad) > steadyTurnRad }
 
 // rudderExcess returns the rudder that she carries over what is predicted, or 1 if
 // that is less or too great for the wind to explain. Near hard over the two stop
@@ -122,4 +134,14 @@ func (c *conning) rudderExcess(now instant, carriedDeg, predictedDeg Number) flo
 		return 1
 	}
 	return c.Excess
+}
+
+// lying reports whether she has for some minutes stayed in one place with no shaft
+// turning, as at anchor, whatever the tide past her log.
+func (c *conning) lying(now instant, w *way, shaftRevS nmea.Optional) bool {
+	const stillMS, lyingAfter = 0.5, 3 * time.Minute
+	if !w.HasGround || w.groundSpeedMS() > stillMS || shaftRevS.Value != 0 {
+		c.MovedAt = now
+	}
+	return !now.within(lyingAfter, c.MovedAt)
 }

@@ -9,6 +9,7 @@ type flagIndex uint
 const (
 	flagNoWind flagIndex = iota
 	flagUnmatchedWind
+	flagIntermittentWind
 	flagWaterWind
 	flagSensorWind
 	flagApparentWind
@@ -61,13 +62,14 @@ const (
 var flagTable = [flagCount]FlagDescription{
 	flagNoWind:              {"no-wind", "No usable wind: no margin or steering advice.", true},
 	flagUnmatchedWind:       {"unmatched-wind", "Wind is arriving from a sender that matches no configured anemometer.", true},
+	flagIntermittentWind:    {"intermittent-wind", "The anemometer sends less often than stale_after_s allows, so alerts cannot clear.", true},
 	flagWaterWind:           {"water-wind", "Advice uses the wind over the water, for want of course and speed over the ground.", true},
 	flagSensorWind:          {"sensor-wind", "Advice uses the instrument's own true wind.", true},
 	flagApparentWind:        {"apparent-wind", "Advice uses the apparent wind, which understates a following wind.", true},
 	flagNoHeading:           {"no-heading", "No heading: the wind is known off the bow only.", true},
 	flagAssumedCourse:       {"assumed-course", "The ground wind assumes that she moves the way she points.", true},
 	flagNoSpeed:             {"no-speed", "No speed: no steering advice.", true},
-	flagGroundSpeedSteering: {"ground-speed-steering", "No log: steering advice uses the speed over the ground.", true},
+	flagGroundSpeedSteering: {"ground-speed-steering", "No working log: steering advice uses the speed over the ground.", true},
 	flagDoubtfulFix:         {"doubtful-fix", "The GNSS receiver marks its fix as estimated or in doubt.", true},
 	flagDoubtedSensor:       {"doubted-sensor", "The only anemometer left read low beside its twin.", true},
 	flagNoStabilityData:     {"no-stability-data", "Stability needs booklet data: there are no margins for this condition.", true},
@@ -118,10 +120,12 @@ func (s *flagSet) setIf(raised bool, f flagIndex) {
 	}
 }
 
+func (s flagSet) has(f flagIndex) bool { return s&(1<<f) != 0 }
+
 func (s flagSet) list() []Flag {
 	flags := []Flag{}
 	for f := range flagCount {
-		if s&(1<<f) != 0 {
+		if s.has(f) {
 			flags = append(flags, flagTable[f].Flag)
 		}
 	}

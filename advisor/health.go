@@ -17,10 +17,12 @@ const (
 )
 
 const (
-	calmMS    = 0.3 // the top of Beaufort 0, which is all that a stopped sensor reads
-	revivedMS = 1.0
-	// From a mean wind this strong, a drop to nothing is a fault and not a lull.
+	calmMS = 0.3 // the top of Beaufort 0
+	// From a mean wind this strong, a drop to nothing is a fault and not a lull. Iced
+	// cups may still creep, so "nothing" is then a tenth of that wind, up to creepMS.
 	suddenDropFromMS = 5.0
+	creepMS          = 1.5
+	breezeMS         = 2.0 // plainly more than nothing
 	makingWayMS      = 2.0
 	// Under this true wind the air is too smooth for an unchanging reading to prove much.
 	turbulentMS = 3.0
@@ -28,7 +30,7 @@ const (
 	stillAfter = 15 * time.Second // not yet a fault, but no evidence of easing either
 
 	frozenAfter       = 2 * time.Minute  // speed and angle, in a turbulent wind
-	frozenSlowlyAfter = 15 * time.Minute // the speed alone, or both in light airs under way
+	frozenSlowlyAfter = 15 * time.Minute // the speed alone, or both in lighter airs
 
 	zeroLullLasts     = 10 * time.Second
 	zeroUnderWayAfter = 30 * time.Second
@@ -46,69 +48,126 @@ type watch struct {
 	LastAt            instant
 	ChangedAt         instant // speed or angle
 	SpeedChangedAt    instant
-	ZeroSince         instant // never unless it reads zero now
-	UsualMS           float64 // about the mean of the last minute in which it turned
+	ResolutionMS      float64 // the least change of speed seen; zero before any
+	ZeroSince         instant // never unless it reads next to nothing now
 	LivelySamples     int
+
+	// About the means of the last minute in which it turned.
+	UsualMS, UsualTrueMS float64
+}
+
+// evidence is one sample as the watch sees it.
+type evidence struct {
+	at                instant
+	speedMS, angleRad float64 // as sent
+	trueMS            float64 // the true wind that they imply
+	shipMS            float64
 }
 
 func newWatch() watch {
 	return watch{LastAt: never, ChangedAt: never, SpeedChangedAt: never, ZeroSince: never}
 }
 
-// read takes the speed and angle as sent, the true wind that they imply and the
-// ship's own speed. When it finds a fault, it returns when that began.
-func (w *watch) read(at instant, speedMS, angleRad, trueMS, shipMS float64) (faultSince instant) {
-	first := w.LastAt == never
-	speedChanged := first || speedMS != w.SpeedMS
-	if speedChanged {
-		w.SpeedChangedAt = at
+// read takes a sample. When it finds a fault, it returns when that began.
+func (w *watch) read(e evidence, averaging time.Duration) (faultSince instant) {
+	lastAt, lastMS := w.LastAt, w.SpeedMS
+	speedChanged := w.note(e)
+	if w.Fault != "" && !w.revives(e.speedMS, speedChanged) {
+		return never
 	}
-	if speedChanged || angleRad != w.AngleRad {
-		w.ChangedAt = at
+	if since := w.stopped(e, lastMS); since != never {
+		return w.fail(atZero, since)
 	}
-	elapsedS, lastMS := at.secondsSince(w.LastAt), w.SpeedMS
-	w.SpeedMS, w.AngleRad, w.LastAt = speedMS, angleRad, at
-
-	if speedMS < calmMS {
-		return w.readZero(at, lastMS, shipMS)
+	if e.speedMS < calmMS {
+		return never
 	}
-	if w.Fault != "" {
-		if speedChanged && (speedMS >= revivedMS || w.Fault == frozen) {
-			w.LivelySamples++
-		}
-		if w.LivelySamples < revivalSamples && (w.Fault == frozen || speedMS < suddenDropFromMS) {
-			return never
-		}
-		w.Fault = ""
-	}
-	w.ZeroSince = never
-	w.UsualMS += (speedMS - w.UsualMS) * min(1, elapsedS/oneMinute)
-
-	switch {
-	case trueMS >= turbulentMS && !at.within(frozenAfter, w.ChangedAt):
-		return w.fail(frozen, w.ChangedAt)
-	case trueMS >= turbulentMS && !at.within(frozenSlowlyAfter, w.SpeedChangedAt):
-		return w.fail(frozen, w.SpeedChangedAt)
-	case speedMS >= revivedMS && !at.within(frozenSlowlyAfter, w.ChangedAt):
-		return w.fail(frozen, w.ChangedAt)
+	share := min(1, e.at.secondsSince(lastAt)/oneMinute)
+	w.UsualMS += (e.speedMS - w.UsualMS) * share
+	w.UsualTrueMS += (e.trueMS - w.UsualTrueMS) * share
+	if since := w.stuck(e, averaging); since != never {
+		return w.fail(frozen, since)
 	}
 	return never
 }
 
-func (w *watch) readZero(at instant, lastMS, shipMS float64) instant {
-	w.LivelySamples = 0
-	if w.ZeroSince == never {
-		w.ZeroSince = at
+// note records a sample, and reports whether its speed differs from the last.
+func (w *watch) note(e evidence) bool {
+	first := w.LastAt == never
+	stepMS := math.Abs(e.speedMS - w.SpeedMS)
+	if first || stepMS > 0 {
+		w.SpeedChangedAt = e.at
 	}
+	if first || stepMS > 0 || e.angleRad != w.AngleRad {
+		w.ChangedAt = e.at
+	}
+	if !first && stepMS > 0 && (w.ResolutionMS == 0 || stepMS < w.ResolutionMS) {
+		w.ResolutionMS = stepMS
+	}
+	w.SpeedMS, w.AngleRad, w.LastAt = e.speedMS, e.angleRad, e.at
+	return stepMS > 0
+}
+
+// revives reports whether a faulty sensor has shown enough life to be used again.
+func (w *watch) revives(speedMS float64, changed bool) bool {
+	leastMS := calmMS
+	if w.Fault == atZero {
+		leastMS = breezeMS / 2
+		if w.UsualMS >= suddenDropFromMS {
+			leastMS = breezeMS
+		}
+	}
+	switch {
+	case speedMS < leastMS:
+		w.LivelySamples = 0
+	case changed:
+		w.LivelySamples++
+	}
+	if w.LivelySamples < revivalSamples && (w.Fault == frozen || speedMS < suddenDropFromMS) {
+		return false
+	}
+	w.Fault = ""
+	return true
+}
+
+// stopped returns since when the sensor has read nothing, if that is a fault.
+func (w *watch) stopped(e evidence, lastMS float64) instant {
+	if e.speedMS >= max(calmMS, min(w.UsualMS/10, creepMS)) {
+		w.ZeroSince = never
+		return never
+	}
+	if w.ZeroSince == never {
+		w.ZeroSince = e.at
+	}
+	lasted := func(d time.Duration) bool { return !e.at.within(d, w.ZeroSince) }
+	zero := e.speedMS < calmMS
+
+	// A wind that slid down may be a lull astern of her, so it gets a moment to return.
+	// If she has only turned to run before it, the true wind is much as it was.
+	abrupt := lastMS >= w.UsualMS/2 || zero && lastMS >= breezeMS
+	slid := lasted(zeroLullLasts) && (zero || e.trueMS < 0.6*w.UsualTrueMS)
 	patience := zeroUnderWayAfter
-	if w.UsualMS > 0 && w.UsualMS < makingWayMS {
+	if w.UsualMS > 0 && w.UsualMS < breezeMS {
 		patience = zeroRunningAfter
 	}
-	// A wind that slid down to nothing may be a lull astern of her, so it gets a moment to return.
-	abrupt := lastMS >= 2*revivedMS || !at.within(zeroLullLasts, w.ZeroSince)
-	dropped := w.UsualMS >= suddenDropFromMS && abrupt || w.Fault == frozen
-	if w.Fault != atZero && (dropped || shipMS >= makingWayMS && !at.within(patience, w.ZeroSince)) {
-		return w.fail(atZero, w.ZeroSince)
+	if w.UsualMS >= suddenDropFromMS && (abrupt || slid) || zero && e.shipMS >= makingWayMS && lasted(patience) {
+		return w.ZeroSince
+	}
+	return never
+}
+
+// stuck returns since when the reading has not changed, if that is a fault.
+func (w *watch) stuck(e evidence, averaging time.Duration) instant {
+	// A mean wanders by some twentieth of the wind, which a coarse sensor may not show.
+	// No instrument is coarser than whole metres a second.
+	turbulent := e.trueMS >= max(turbulentMS, 20*min(w.ResolutionMS, 1))
+	// In a flat calm she rightly feels her own speed, unchanging.
+	calm := e.trueMS < breezeMS/2
+	switch {
+	case turbulent && !e.at.within(frozenAfter+4*averaging, w.ChangedAt),
+		!calm && !e.at.within(frozenSlowlyAfter+4*averaging, w.ChangedAt):
+		return w.ChangedAt
+	case turbulent && !e.at.within(frozenSlowlyAfter+4*averaging, w.SpeedChangedAt):
+		return w.SpeedChangedAt
 	}
 	return never
 }

@@ -29,6 +29,7 @@ type instruments struct {
 	Track              channel[track]
 	BottomTrack        channel[wind.Motion]
 	Log                channel[wind.Motion]
+	LogWatch           logWatch
 	Position           channel[position]
 	Heel, Rudder       channel[float64]
 	RollRateRadS       float64
@@ -114,7 +115,10 @@ func (in *instruments) readSpeed(r arrival, stale time.Duration) {
 		if r.WaterStarboardMS.Valid {
 			m.StarboardMS, axes = r.WaterStarboardMS.Value, 2
 		}
-		in.Log.offer(r, axes, stale, m)
+		if in.Log.offer(r, axes, stale, m) {
+			w := in.way(r.at, stale)
+			in.LogWatch.read(r.at, m.AheadMS, nmea.Optional{Value: w.Ground.AheadMS, Valid: w.HasGround})
+		}
 	}
 }
 
@@ -196,7 +200,7 @@ const atRestMS = 0.25
 
 func (in *instruments) way(now instant, stale time.Duration) way {
 	w := way{HeadingRad: reading(&in.Heading, now, stale)}
-	if in.Log.fresh(now, stale) {
+	if in.Log.fresh(now, stale) && !in.LogWatch.Failed {
 		w.Water, w.HasWater = in.Log.Value, true
 	}
 	if in.Heel.fresh(now, stale) {

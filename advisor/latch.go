@@ -43,17 +43,29 @@ func dueIf(present bool) verdict {
 
 // grade says how good the data behind a verdict is. More is better.
 type grade struct {
-	Wind   rank  `json:"wind,omitempty"`
-	Speed  uint8 `json:"speed,omitempty"`  // 1 over the ground, 2 through the water
-	Rudder uint8 `json:"rudder,omitempty"` // 1 where the rudder carried was measured
+	Wind  rank  `json:"wind,omitempty"`
+	Speed uint8 `json:"speed,omitempty"` // 1 over the ground, 2 through the water
+	// Aids are the other instruments that showed the danger, or that are there to show it gone.
+	Aids aids `json:"aids,omitempty"`
 }
 
+// aids is a set of instruments. The numbers are kept in histories, and must not change.
+type aids uint8
+
+const (
+	rudderAid aids = 1 << iota
+	shaftAid
+	depthAid
+	// everyAid grades a verdict that would be the same whatever they read.
+	everyAid = rudderAid | shaftAid | depthAid
+)
+
 func (g grade) atLeast(o grade) bool {
-	return g.Wind >= o.Wind && g.Speed >= o.Speed && g.Rudder >= o.Rudder
+	return g.Wind >= o.Wind && g.Speed >= o.Speed && g.Aids&o.Aids == o.Aids
 }
 
 func (g grade) best(o grade) grade {
-	return grade{max(g.Wind, o.Wind), max(g.Speed, o.Speed), max(g.Rudder, o.Rudder)}
+	return grade{max(g.Wind, o.Wind), max(g.Speed, o.Speed), g.Aids | o.Aids}
 }
 
 // finding is a rule's verdict with what the latch and the board need beside it.

@@ -13,6 +13,9 @@ type memory struct {
 	Seq uint64 `json:"seq"`
 	settings
 	Alerts []entry `json:"alerts,omitempty"` // those that have ever changed
+	// Stopped names the configured anemometers that had dropped to zero. After a
+	// restart nothing else would tell that from a calm.
+	Stopped []string `json:"stopped_anemometers,omitempty"`
 }
 
 func (a *Advisor) memory(all bool) memory {
@@ -20,6 +23,11 @@ func (a *Advisor) memory(all bool) memory {
 	for _, e := range a.board.Entries {
 		if all || e.Alert.Seq > 0 {
 			m.Alerts = append(m.Alerts, e)
+		}
+	}
+	for _, s := range a.live.Anemometers.configured() {
+		if s.Watch.Fault == atZero {
+			m.Stopped = append(m.Stopped, s.Name)
 		}
 	}
 	return m
@@ -50,7 +58,15 @@ func (a *Advisor) Restore(data []byte) error {
 			e.EnteredAt = never
 		}
 	}
-	return a.recall(m)
+	if err := a.recall(m); err != nil {
+		return err
+	}
+	for _, s := range a.live.Anemometers.configured() {
+		if slices.Contains(m.Stopped, s.Name) {
+			s.Watch.Fault, s.Watch.UsualMS = atZero, suddenDropFromMS
+		}
+	}
+	return nil
 }
 
 func (a *Advisor) recall(m memory) error {

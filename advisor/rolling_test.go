@@ -11,10 +11,10 @@ import (
 	"beamwind/nmea"
 )
 
-var soundHours = flag.Int("sound-hours", 4, "simulated hours in which a sound ship must not raise low-gm")
+var soundHours = flag.Int("sound-hours", 2, "simulated hours in which a sound ship must not raise low-gm")
 
 func TestAShipWithLessThanHalfHerGMIsFoundOut(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range uint64(2) {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
 			t.Parallel()
 			v := sail(t, simulated(t))

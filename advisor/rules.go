@@ -13,8 +13,6 @@ const (
 	defaultHeelLimitDeg = 16
 	// The wind's heel is predicted only roughly: up to this many times as much is put down to it.
 	windHeelAllowance = 1.5
-	// With no booklet data, a wind under this explains no heel.
-	lightWindMS = 8
 	// The mean heel lags the steady wind, so a list must outlast the difference.
 	listLasts = 2 * time.Minute
 
@@ -116,15 +114,30 @@ func (v *view) heelLimitDeg() float64 {
 	return defaultHeelLimitDeg
 }
 
-// unexplainedListDeg returns how far the mean heel lies outside what the wind accounts for.
-func (v *view) unexplainedListDeg() Number {
-	mean, byWind := v.state.Ship.MeanHeelDeg, v.state.Stability.WindHeelDeg
-	if !byWind.Valid && v.wind.known && v.wind.steadyMS < lightWindMS {
-		byWind = number(0)
+// windHeelRange returns the least and greatest mean heel that the wind accounts for.
+func (v *view) windHeelRange() (leastDeg, mostDeg float64) {
+	if predicted := v.state.Stability.WindHeelDeg; predicted.Valid {
+		deg := windHeelAllowance * predicted.Value
+		return min(0, deg), max(0, deg)
 	}
-	most := windHeelAllowance * byWind.Value
-	excess := max(0, mean.Value-max(0, most), min(0, most)-mean.Value)
-	return maybe(excess, mean.Valid && byWind.Valid)
+	// A ship that meets the IS Code heels no more than her limit in the Code's wind.
+	deg := v.heelLimitDeg()
+	if s := v.loading.stability; s != nil && s.Weather.HasSteadyHeel {
+		deg = s.Weather.SteadyHeelRad / degree
+	}
+	if !v.wind.known {
+		deg = min(deg, v.heelLimitDeg()/2)
+		return -deg, deg
+	}
+	share := v.wind.steadyMS / stability.CodeWindMS
+	deg *= windHeelAllowance * share * share
+	switch sideForce := v.state.Load.YN; {
+	case !sideForce.Valid:
+		return -deg, deg
+	case sideForce.Value < 0:
+		return -deg, 0
+	}
+	return 0, deg
 }
 
 func (a *Advisor) judgeHeel(v *view, f *finding) {
@@ -140,16 +153,16 @@ func (a *Advisor) judgeHeel(v *view, f *finding) {
 		return
 	}
 	f.limit, f.riseTicks = number(listDeg), ticks(listLasts)
-	// A heel this small is no list, whatever the wind.
-	list, excess := against(deg, deg, listDeg, t.Hysteresis), v.unexplainedListDeg()
+	least, most := v.windHeelRange()
+	excess := max(0, mean.Value-most, least-mean.Value)
+	list := against(excess, excess, listDeg, t.Hysteresis)
 	switch {
-	case list == gone:
-		f.grade.Wind = groundWind
-	case !excess.Valid, a.live.Conning.turning():
+	case against(deg, deg, listDeg, t.Hysteresis) == gone:
+		f.grade.Wind = groundWind // a heel this small is no list, whatever the wind
+	case a.live.Conning.turning(), !v.wind.known && list != due:
 		list = marginal
-	default:
-		v.byWind(f, against(excess.Value, excess.Value, listDeg, t.Hysteresis), false)
-		list = f.verdict
+	case v.wind.known:
+		v.byWind(f, list, false)
 	}
 	f.verdict = either(limit, list)
 	f.doubtful = f.doubtful || !a.live.Conning.Heel.full()
@@ -174,7 +187,7 @@ func (a *Advisor) judgeEquipment(v *view, f *[alertKinds]finding) {
 	e := &a.live.Equipment
 	f[recorderFault].verdict = dueIf(e.RecorderFault != "")
 	f[brokerLost].verdict = dueIf(e.BrokerLost)
-	f[inputLost].verdict = dueIf(len(e.LostInputs) > 0 || a.lostInstruments(v.at) != [3]bool{})
+	f[inputLost].verdict = dueIf(len(e.LostInputs) > 0 || len(a.lostInstruments(v.at)) > 0)
 
 	lost := &f[windLost]
 	lost.riseTicks = 0
@@ -195,8 +208,21 @@ func (v *view) suspect(s SensorState) bool {
 	return s.Health != string(healthy) && (s.Health != string(silent) || v.wind.known)
 }
 
-// lostInstruments says which of heading, GNSS speed and log were heard and are no more.
-func (a *Advisor) lostInstruments(now instant) [3]bool {
+// lostInstruments names those that were heard and are no more.
+func (a *Advisor) lostInstruments(now instant) (names []string) {
 	in, stale := &a.live.Instruments, a.cfg.StaleAfter
-	return [...]bool{in.Heading.lost(now, stale), in.Track.lost(now, stale), in.Log.lost(now, stale)}
+	for _, each := range [...]struct {
+		name string
+		lost bool
+	}{
+		{"heading", in.Heading.lost(now, stale)},
+		{"GNSS speed", in.Track.lost(now, stale)},
+		{"log", in.Log.lost(now, stale) || in.LogWatch.Failed},
+		{"shaft speed", in.Shafts[0].lost(now, stale) || in.Shafts[1].lost(now, stale)},
+	} {
+		if each.lost {
+			names = append(names, each.name)
+		}
+	}
+	return names
 }

@@ -10,6 +10,8 @@ const (
 	// Under both of these, as at a pilot station, poor steering is only a caution.
 	pilotSpeedMS = 6 * knot
 	pilotWindMS  = 12.0
+	// In moored mode she counts as under way from this speed over the ground.
+	mooredSpeedMS = 3 * knot
 	// A ship with neither bow thruster nor tugs is short of force in any breeze. She
 	// is warned only once it matters.
 	leastTugPullN = 5 * tonneForce
@@ -17,11 +19,21 @@ const (
 
 // judgeSteering applies the rules of critical-wind, counter-rudder, low-steerage and thruster-limit.
 func (a *Advisor) judgeSteering(v *view, f *[alertKinds]finding) {
-	// A current past the log does not put a moored ship under way.
-	if v.mode == Moored && v.way.groundSpeedMS() < pilotSpeedMS/2 {
-		return
-	}
 	critical, counter, low := &f[criticalWind], &f[counterRudder], &f[lowSteerage]
+	inside := 1 - a.cfg.Alerts.Hysteresis
+	if v.mode == Moored {
+		// A current past the log does not put a moored ship under way. But an alert that
+		// rose because she was under way is not cleared by losing GNSS.
+		active := a.board.latched(criticalWind) || a.board.latched(counterRudder) || a.board.latched(lowSteerage)
+		switch speedMS := v.way.groundSpeedMS(); {
+		case speedMS >= mooredSpeedMS:
+		case !active:
+			return
+		case v.way.HasGround && speedMS < inside*mooredSpeedMS:
+			v.regardless(gone, critical, counter, low)
+			return
+		}
+	}
 	if v.mode == Harbour {
 		v.judgeThrusters(&f[thrusterLimit], a.board.latched(thrusterLimit))
 	}
@@ -31,7 +43,6 @@ func (a *Advisor) judgeSteering(v *view, f *[alertKinds]finding) {
 		return
 	}
 
-	inside := 1 - a.cfg.Alerts.Hysteresis
 	speedMS, w := v.situation.SpeedMS, &v.wind
 	eased := w.settledMS < inside*pilotWindMS
 	switch {
@@ -41,16 +52,17 @@ func (a *Advisor) judgeSteering(v *view, f *[alertKinds]finding) {
 		if eased || v.mode != AtSea {
 			said = gone
 		}
-		v.bySteering(critical, said)
-		v.bySteering(counter, said)
-		v.bySteering(low, gone)
-		counter.grade.Rudder, low.grade.Rudder = 1, 1
-	case speedMS < pilotSpeedMS && w.steadyMS < pilotWindMS:
+		v.regardless(said, critical, counter)
+		// At anchor the tide takes the log to and fro across the steerage speed.
+		if said = gone; v.lying && w.steadyMS > pilotWindMS/3 {
+			said = marginal
+		}
+		v.regardless(said, low)
+	case speedMS < pilotSpeedMS && w.steadyMS < pilotWindMS, v.lying:
 		*low = *counter
 		for _, f := range [...]*finding{critical, counter} {
 			if eased && speedMS < inside*pilotSpeedMS {
-				v.bySteering(f, gone)
-				f.grade.Rudder = 1
+				v.regardless(gone, f)
 			} else if f.verdict == due {
 				f.verdict = marginal
 			}
@@ -61,15 +73,33 @@ func (a *Advisor) judgeSteering(v *view, f *[alertKinds]finding) {
 			low.verdict = marginal
 		}
 		if a.board.latched(counterRudder) {
-			v.bySteering(low, gone)
-			low.grade.Rudder = 1
+			v.regardless(gone, low)
 		}
 	}
 }
 
+// bySteering records a verdict of the steering model.
 func (v *view) bySteering(f *finding, said verdict) {
 	v.byWind(f, said, false)
-	f.grade.Speed = v.speedGrade
+	f.grade.Speed, f.grade.Aids = v.speedGrade, 0
+	shaft, depth := v.shaftRevS.Valid, v.depthM.Valid
+	if said == due { // only those that made it worse
+		shaft, depth = shaft && (v.balance.Coasting || v.cfg.Ship.Propeller.ThrustCurve != nil), v.balance.Shallow
+	}
+	if shaft {
+		f.grade.Aids |= shaftAid
+	}
+	if depth {
+		f.grade.Aids |= depthAid
+	}
+}
+
+// regardless records a verdict that rests on wind and speed alone.
+func (v *view) regardless(said verdict, findings ...*finding) {
+	for _, f := range findings {
+		v.bySteering(f, said)
+		f.grade.Aids = everyAid
+	}
 }
 
 // judgeModel gives the verdicts of the steering model alone.
@@ -119,13 +149,13 @@ func (a *Advisor) judgeCarriedRudder(v *view, f *finding) {
 	switch carried := against(deg, deg, limitDeg, a.cfg.Alerts.Hysteresis); {
 	case carried == gone:
 		if f.verdict != due {
-			f.grade.Rudder = 1
+			f.grade.Aids |= rudderAid
 		}
 	case carried == due && v.state.Helm.CarriedRudderDeg.Valid:
 		if f.verdict != due {
 			f.verdict, f.value, f.grade = due, v.meanRudder, grade{}
 		}
-		f.grade.Rudder = 1
+		f.grade.Aids |= rudderAid
 	default:
 		f.verdict = either(f.verdict, marginal)
 	}
@@ -152,6 +182,6 @@ func (v *view) judgeThrusters(f *finding, latched bool) {
 	if status == helm.OK || status.Steering() && v.situation.SpeedMS >= pilotSpeedMS {
 		said = gone
 	}
-	v.bySteering(f, said)
+	v.regardless(said, f)
 	f.value, f.limit = v.state.Helm.TugPullT, number(v.cfg.Handling.TugPullN/tonneForce)
 }

@@ -11,11 +11,11 @@ import (
 // compare marks each anemometer that reads too low beside a twin. Of two that
 // disagree nobody can say which is right, and to believe the higher is the safer.
 func (a *anemometers) compare(now instant, stale time.Duration) {
-	comparable := func(s *series) bool {
+	sound := func(s *series) bool {
 		return s.OwnTrue == "" && s.fresh(now, stale) && s.Averages.Minute.count >= oneMinute/2
 	}
 	for _, s := range a.Series {
-		if !comparable(s) {
+		if !sound(s) {
 			continue
 		}
 		compared, odd := false, false
@@ -24,7 +24,7 @@ func (a *anemometers) compare(now instant, stale time.Duration) {
 			case twin == s:
 			case twin.Watch.Fault == frozen && s.doubted() && !s.Watch.still(now):
 				s.OddAt = never // it was the twin that was wrong
-			case comparable(twin) && !twin.Watch.still(now):
+			case sound(twin) && !twin.Watch.still(now):
 				compared = true
 				odd = odd || s.oddBeside(twin, a.Chosen)
 			}

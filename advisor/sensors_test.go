@@ -128,13 +128,14 @@ func storm(t *testing.T) *voyage {
 
 func TestLosingASensorNeverClearsAnAlert(t *testing.T) {
 	for name, loss := range map[string]func(*voyage) func(){
-		"silent":           func(*voyage) func() { return func() {} },
-		"stuck at zero":    func(v *voyage) func() { return v.say("WIMWV,0,R,0.0,M,A") },
-		"zero at rest":     func(v *voyage) func() { v.speedMS = 0; return v.say("WIMWV,0,R,0.0,M,A") },
-		"noise about zero": func(v *voyage) func() { return func() { v.send("WIMWV,0,R,%.1f,M,A", 0.2*v.random.Float64()) } },
-		"frozen in a lull": func(v *voyage) func() { return v.say("WIMWV,20,R,14.0,M,A") },
-		"water wind only":  func(v *voyage) func() { v.noGNSS = true; return v.blow(5, 20) },
-		"apparent only":    func(v *voyage) func() { v.noGNSS, v.noLog = true, true; return v.blow(5, 20) },
+		"silent":            func(*voyage) func() { return func() {} },
+		"stuck at zero":     func(v *voyage) func() { return v.say("WIMWV,0,R,0.0,M,A") },
+		"zero at rest":      func(v *voyage) func() { v.speedMS = 0; return v.say("WIMWV,0,R,0.0,M,A") },
+		"noise about zero":  func(v *voyage) func() { return func() { v.send("WIMWV,0,R,%.1f,M,A", 0.2*v.random.Float64()) } },
+		"iced and creeping": func(v *voyage) func() { return func() { v.send("WIMWV,0,R,%.1f,M,A", 0.4+0.8*v.random.Float64()) } },
+		"frozen in a lull":  func(v *voyage) func() { return v.say("WIMWV,20,R,14.0,M,A") },
+		"water wind only":   func(v *voyage) func() { v.noGNSS = true; return v.blow(5, 20) },
+		"apparent only":     func(v *voyage) func() { v.noGNSS, v.noLog = true, true; return v.blow(5, 20) },
 		"own true wind only": func(v *voyage) func() {
 			return func() { v.send("WIMWV,20,T,%.2f,M,A", 5+v.random.Float64()) }
 		},
@@ -228,4 +229,67 @@ func TestALullAsternIsNoFaultButCupsThatRunDownAre(t *testing.T) {
 	v.wantFlag("no-wind", false)
 	slide()
 	v.until("wind-lost", advisor.Unacknowledged, 20, v.say("WIMWV,180,R,0.0,M,A"))
+}
+
+func TestADampedCoarseAnemometerInLightAirsIsNotFrozen(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.speedMS = 7
+	v.run(30, v.say("WIMWV,010,R,21,N,A"))
+	for _, knots := range []int{22, 21, 20, 21} {
+		v.run(300, v.say("WIMWV,010,R,%d,N,A", knots))
+	}
+	v.wantQuiet()
+
+	v = sail(t, ferry(t))
+	v.speedMS = 14 * knot
+	v.run(3600, v.say("WIMWV,000,R,14,N,A")) // a flat calm
+	v.wantQuiet()
+}
+
+func TestAStoppedAnemometerIsStillSuspectAfterARestartOrALongSilence(t *testing.T) {
+	for name, interrupt := range map[string]func(*voyage) *voyage{
+		"restart": func(v *voyage) *voyage { return v.restart(ferry(t), v.Memory()) },
+		"silence": func(v *voyage) *voyage { v.run(4000); return v },
+	} {
+		cfg := ferry(t)
+		if name == "silence" {
+			cfg.Anemometers = nil
+		}
+		v := sail(t, cfg)
+		v.run(90, v.blow(20, 0))
+		v.run(20, v.say("WIMWV,0,R,0.0,M,A"))
+		v = interrupt(v)
+		v.run(100, v.say("WIMWV,0,R,0.0,M,A"))
+		v.want("wind-lost", advisor.Unacknowledged)
+		missing(t, name, v.state.Stability.MarginMS)
+	}
+}
+
+func TestAnAnemometerSlowerThanTheStaleTimeIsFlagged(t *testing.T) {
+	v := sail(t, ferry(t))
+	for range 5 {
+		v.run(1, v.blow(10, 0))
+		v.run(9)
+	}
+	v.wantFlag("intermittent-wind", true)
+}
+
+func TestAGapInGNSSNeitherMakesAGustNorLosesOne(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.speedMS, v.noLog = 10, true
+	v.run(100, v.blow(19, 0))
+	v.noGNSS = true
+	v.run(8, v.blow(19, 0))
+	v.noGNSS = false
+	v.run(30, v.blow(19, 0))
+	v.wantQuiet()
+	near(t, "gust", v.state.Wind.U10.GustMS, 19, 0.05)
+
+	v.noGNSS = true
+	v.run(15, v.blow(19, 0))
+	v.run(5, v.blow(38, 0))
+	v.run(10, v.blow(19, 0))
+	v.noGNSS = false
+	v.run(10, v.blow(19, 0))
+	near(t, "squall", v.state.Wind.U10.GustMS, 38, 0.05)
 }

@@ -96,12 +96,12 @@ func (s *series) take(o observation) {
 		motion, _ := o.Way.best()
 		shipMS = speedOf(motion)
 	}
-	if since := s.Watch.read(o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS); since != never {
+	if since := s.Watch.read(evidence{o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS}, s.setup.Averaging); since != never {
 		s.Averages.erase(int(math.Ceil(o.At.secondsSince(since))))
 	}
 	if s.Watch.Fault == "" {
 		s.Newest, s.Apparent, s.UsableAt = o, apparent, o.At
-		s.Averages.add(o.At, best)
+		s.Averages.add(o.At, best, apparent.SpeedMS)
 	}
 }
 
@@ -138,8 +138,8 @@ func (s *series) tick(now instant, w *way, stale time.Duration) {
 	if _, r := w.best(); fresh && s.Averages.Newest.Rank == apparentWind && r > apparentWind {
 		// Her motion became known just after the sample, as when the daemon starts.
 		s.Newest.Way = *w
-		_, best := s.resolve(&s.Newest)
-		s.Averages.add(s.Newest.At, best)
+		apparent, best := s.resolve(&s.Newest)
+		s.Averages.add(s.Newest.At, best, apparent.SpeedMS)
 	}
 	s.Averages.tick(fresh)
 	s.Trend.tick(&s.Averages.Minute)

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"beamwind/advisor"
+	"beamwind/internal/testenv/seeded"
 )
 
 func alertOf(a *advisor.Advisor, key string) advisor.Alert {
@@ -39,7 +40,7 @@ func TestTheTwoTacksMirrorEachOther(t *testing.T) {
 
 func TestFollowingTheAdviceClearsTheAlert(t *testing.T) {
 	cfg := ferry(t)
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		v := sail(t, cfg)
 		v.speedMS = rapid.Float64Range(1.5, 5).Draw(t, "speed")
 		v.headingDeg = float64(rapid.IntRange(0, 3599).Draw(t, "heading")) / 10
@@ -261,5 +262,78 @@ func TestTheAdviceDoesNotSwingFromSideToSideAsSheYaws(t *testing.T) {
 	}
 	if len(sides) != 1 {
 		t.Errorf("advised to %d sides: %+v", len(sides), v.changes)
+	}
+}
+
+func TestAStuckLogIsSetAside(t *testing.T) {
+	for _, stuckKn := range []float64{0, 14} {
+		v := sail(t, ferry(t))
+		v.speedMS = 14 * knot
+		v.run(20, v.blow(19, 120))
+		v.noLog = true
+		stuck := v.say("VWVHW,,T,,M,%.1f,N,,K", stuckKn)
+		v.run(20, stuck, v.blow(19, 120))
+		v.speedMS = 6 * knot
+		v.until("critical-wind", advisor.Unacknowledged, 15, stuck, v.blow(19, 120))
+		if a := v.alert("input-lost"); !strings.Contains(a.Text, "log") {
+			t.Errorf("stuck at %v kn: input-lost is %s: %q", stuckKn, a.State, a.Text)
+		}
+	}
+}
+
+func TestACurrentFailsNoLog(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.speedMS, v.noLog = 18*knot, true
+	v.run(900, v.say("VWVHW,,T,,M,14.0,N,,K"), v.blow(8, 120))
+	v.wantQuiet()
+	v.wantFlag("ground-speed-steering", false)
+}
+
+func TestLosingWhatShowedTheDangerHoldsASteeringAlert(t *testing.T) {
+	for _, c := range []struct {
+		sentence        string
+		windMS, fromDeg float64
+	}{{"ERRPM,S,1,0.0,,A", 15.5, 120}, {"SDDPT,1.5,6.5", 19.5, 90}} {
+		v := sail(t, ferry(t))
+		v.speedMS = 9 * knot
+		v.run(11, v.say("%s", c.sentence), v.blow(c.windMS, c.fromDeg))
+		v.run(300, v.blow(c.windMS, c.fromDeg))
+		v.wantHeld("counter-rudder")
+	}
+}
+
+func TestMooredModeLeftOnUnderWay(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.set(advisor.SetMode, "moored")
+	v.speedMS = 2.5
+	v.until("critical-wind", advisor.Unacknowledged, 11, v.blow(18, 120))
+	v.noGNSS = true
+	v.run(300, v.blow(18, 120))
+	v.want("critical-wind", advisor.Unacknowledged)
+	v.noGNSS, v.speedMS = false, 0
+	v.until("critical-wind", advisor.Rectified, 130, v.blow(18, 120))
+}
+
+func TestChoosingMooredModeEndsASteeringAlertWithNoInstruments(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.speedMS = 2.5
+	v.until("critical-wind", advisor.Unacknowledged, 11, v.blow(18, 120))
+	v.noGNSS, v.noLog = true, true
+	v.run(30)
+	v.set(advisor.SetMode, "moored")
+	v.run(1)
+	v.want("critical-wind", advisor.Normal)
+}
+
+func TestAnAnchoredShipInATidewayGetsOneCaution(t *testing.T) {
+	v := sail(t, ferry(t))
+	v.noLog = true
+	for range 4 {
+		for _, tideKn := range []float64{2.5, 1.5} {
+			v.run(120, v.say("VWVHW,,T,,M,%.1f,N,,K", tideKn), v.blow(14, 60))
+		}
+	}
+	if v.rises("low-steerage") != 1 || v.rises("critical-wind") != 0 {
+		t.Errorf("changes: %+v", v.changes)
 	}
 }

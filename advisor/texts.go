@@ -45,11 +45,14 @@ func (t teller) gist(kind alertKind) gist {
 		}
 		turn := t.turnDeg(kind)
 		g := gist{SpeedKn: knots(v.advice.speedMS.Value), HeadingDeg: turn.Value, TurnDeg: turn.Value}
+		if v.shaftStopped() {
+			g.Words = "stopped"
+		}
 		if heading := v.headingAfter(turn); heading.Valid {
 			g.HeadingDeg = heading.Value
 		}
 		return g
-	case capsizeRisk, lowGM:
+	case imoWind, capsizeRisk, lowGM:
 		return gist{Words: string(v.state.Condition)}
 	}
 	return gist{Words: t.text(kind)}
@@ -62,7 +65,7 @@ func (t teller) text(kind alertKind) string {
 	case highWind:
 		return fmt.Sprintf("Wind has passed the master's limit of %.0f kn. Call the master.", knots(t.cfg.Alerts.HighWindMS))
 	case imoWind:
-		return "Wind has passed that of the IMO weather criterion. Keep propulsion; avoid lying beam-on."
+		return fmt.Sprintf("More wind than the IMO criterion assumes; her own limit is %.0f kn. Keep propulsion; avoid lying beam-on.", knots(s.Stability.LimitMS.Value))
 	case gustMargin:
 		return t.windAgainstLimit(kind) + " Keep propulsion; avoid lying beam-on."
 	case stabilityLimit:
@@ -97,14 +100,12 @@ func (t teller) equipmentText(kind alertKind) string {
 	v := &t.view
 	switch kind {
 	case windLost:
+		if v.flags.has(flagUnmatchedWind) {
+			return "No usable wind: its sender matches no configured anemometer. Judge the wind by eye; call the technician."
+		}
 		return "No usable wind: no margins or steering advice. Judge the wind by eye; check the anemometer."
 	case inputLost:
-		var names []string
-		for i, lost := range t.lostInstruments(v.at) {
-			if lost {
-				names = append(names, [...]string{"heading", "GNSS speed", "log"}[i])
-			}
-		}
+		names := t.lostInstruments(v.at)
 		for _, name := range t.live.Equipment.LostInputs {
 			names = append(names, "input "+name)
 		}
@@ -192,12 +193,18 @@ func (t teller) turnDeg(kind alertKind) Number {
 	return t.view.advice.turnDeg(advisedDeg)
 }
 
+func (v *view) shaftStopped() bool { return v.shaftRevS.Valid && v.shaftRevS.Value == 0 }
+
 // wayOut words the advice.
 func (t teller) wayOut(kind alertKind) string {
 	v := &t.view
 	var ways []string
 	if speed := v.advice.speedMS; speed.Valid {
-		ways = append(ways, fmt.Sprintf("increase to %.0f kn", knots(speed.Value)))
+		how := "increase to"
+		if v.shaftStopped() {
+			how = "restore propulsion and make"
+		}
+		ways = append(ways, fmt.Sprintf("%s %.0f kn", how, knots(speed.Value)))
 	}
 	turn := t.turnDeg(kind)
 	if heading := v.headingAfter(turn); heading.Valid {

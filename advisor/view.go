@@ -27,6 +27,7 @@ type view struct {
 	shaftRevS  nmea.Optional
 	depthM     nmea.Optional
 	slowingMS2 float64
+	lying      bool   // as at anchor
 	meanRudder Number // in degrees, on a steady heading or not
 
 	profileFactor float64
@@ -51,6 +52,7 @@ func (a *Advisor) observeShip(v *view, s *State) {
 		v.depthM = in.Depth.Value.waterDepthM(draughtM)
 	}
 	v.meanRudder, v.slowingMS2 = a.live.Conning.meanRudderDeg(), a.live.Conning.slowingMS2()
+	v.lying = a.live.Conning.lying(now, &v.way, v.shaftRevS)
 	if a.live.Conning.steady() {
 		s.Helm.CarriedRudderDeg = v.meanRudder
 	}

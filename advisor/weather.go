@@ -40,6 +40,9 @@ func (a *Advisor) observeWind(v *view, s *State) {
 	chosen := all.choose(v.at, stale)
 	s.Sensors = all.appendStates(make([]SensorState, 0, len(all.Series)), v.at, stale)
 	v.wind.terrain = a.surroundings.terrain
+	if last := all.named(all.Chosen); last != nil {
+		v.flags.setIf(last.IntervalS > stale.Seconds()+1.5, flagIntermittentWind)
+	}
 	if chosen == nil {
 		v.flags.setIf(true, flagNoWind)
 		v.flags.setIf(v.at.within(time.Minute, all.UnmatchedAt), flagUnmatchedWind)
@@ -71,7 +74,7 @@ func (a *Advisor) weigh(v *view, from *series) {
 	w, avg := &v.wind, &from.Averages
 	w.known, w.rank = true, from.rank()
 	w.doubtful = from.Watch.still(v.at) || from.OddTicks > 0 && !from.doubted()
-	w.tentative = avg.Newest.Rank == apparentWind && avg.TenMinutes.count <= ticks(a.cfg.StaleAfter)
+	w.tentative = avg.Newest.Rank == apparentWind && avg.ApparentTicks <= ticks(a.cfg.StaleAfter)
 
 	// The mean of true directions follows a turn at once; the mean of angles off the bow lags it.
 	w.offBow, w.fromNorth = avg.OffBow.direction(), avg.FromNorth.direction()

@@ -84,6 +84,16 @@ func (w *window) erase(ticks int) {
 	w.recount()
 }
 
+// shift adds a difference to the speeds of the newest ticks.
+func (w *window) shift(ticks int, difference milli) {
+	for age := range min(ticks, len(w.Values)) {
+		if v := &w.Values[w.index(age)]; *v != absent {
+			*v = max(0, *v+difference)
+		}
+	}
+	w.recount()
+}
+
 // skip lets ticks pass without a value.
 func (w *window) skip(ticks int) {
 	for range min(ticks, len(w.Values)) {
