@@ -9,6 +9,7 @@ import (
 	"beamwind/advisor"
 	"beamwind/configs"
 	"beamwind/internal/config"
+	"beamwind/internal/engine"
 	"beamwind/internal/replay"
 	"beamwind/internal/sim"
 	"beamwind/internal/testenv"
@@ -16,13 +17,11 @@ import (
 
 // alarmLoad counts the alerts that rise in a replay.
 type alarmLoad struct {
+	engine.Discard
 	seconds int
 	active  map[string]bool
 	rises   []advisor.Alert
 }
-
-func (*alarmLoad) Ship(advisor.Description) error           { return nil }
-func (*alarmLoad) Command(time.Time, advisor.Command) error { return nil }
 
 func (l *alarmLoad) State(*advisor.State) error {
 	l.seconds++
@@ -42,10 +41,10 @@ func reportAlarmLoad(b *testing.B, opts replay.Options) {
 	b.Helper()
 	var err error
 	opts.Config, err = config.Parse("ferry.toml", configs.Ferry)
-	check(b, err)
+	testenv.Check(b, err)
 	load := alarmLoad{active: map[string]bool{}}
 	_, err = replay.Play(context.Background(), opts, &load)
-	check(b, err)
+	testenv.Check(b, err)
 
 	days := float64(load.seconds) / (24 * 3600)
 	perDay := map[advisor.Priority]float64{}
@@ -65,7 +64,7 @@ func reportAlarmLoad(b *testing.B, opts replay.Options) {
 func BenchmarkAlarmLoad(b *testing.B) {
 	b.Run("30 simulated days", func(b *testing.B) {
 		s, err := sim.New(sim.Options{Scenario: "voyage", Seed: 1, Duration: 30 * 24 * time.Hour, Timestamps: true})
-		check(b, err)
+		testenv.Check(b, err)
 		r, w := io.Pipe()
 		defer r.Close()
 		go func() { w.CloseWithError(s.Play(b.Context(), w, 0)) }()
@@ -78,12 +77,5 @@ func BenchmarkAlarmLoad(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			reportAlarmLoad(b, replay.Options{Inputs: []string{testenv.Shared(b, "logs", name)}})
 		})
-	}
-}
-
-func check(b *testing.B, err error) {
-	b.Helper()
-	if err != nil {
-		b.Fatal(err)
 	}
 }

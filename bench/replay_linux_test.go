@@ -30,14 +30,14 @@ func measure(b *testing.B, input string, args ...string) cost {
 	costs := make([]cost, 3)
 	for i := range costs {
 		f, err := os.Open(input)
-		check(b, err)
+		testenv.Check(b, err)
 		cmd := exec.Command(args[0], args[1:]...)
 		cmd.Stdin, cmd.Stderr = f, os.Stderr
 		began := time.Now()
-		check(b, cmd.Run())
+		testenv.Check(b, cmd.Run())
 		p := cmd.ProcessState
 		costs[i] = cost{time.Since(began), p.UserTime() + p.SystemTime(), float64(p.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
-		check(b, f.Close())
+		testenv.Check(b, f.Close())
 	}
 	slices.SortFunc(costs, func(a, b cost) int { return int(a.wall - b.wall) })
 	return costs[1]
@@ -47,14 +47,14 @@ func measure(b *testing.B, input string, args ...string) cost {
 func voyageLog(b *testing.B, length time.Duration) string {
 	b.Helper()
 	s, err := sim.New(sim.Options{Scenario: "voyage", Seed: 1, Duration: length})
-	check(b, err)
+	testenv.Check(b, err)
 	f, err := os.Create(filepath.Join(b.TempDir(), "voyage.nmea"))
-	check(b, err)
+	testenv.Check(b, err)
 	w := bufio.NewWriter(f)
-	check(b, s.Play(context.Background(), w, 0))
-	check(b, w.Flush())
-	check(b, f.Sync())
-	check(b, f.Close())
+	testenv.Check(b, s.Play(context.Background(), w, 0))
+	testenv.Check(b, w.Flush())
+	testenv.Check(b, f.Sync())
+	testenv.Check(b, f.Close())
 	return f.Name()
 }
 

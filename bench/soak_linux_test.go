@@ -58,21 +58,21 @@ func (l *logbook) State(*advisor.State) {
 // history that is pruned, and compares its first five days with its last five.
 func BenchmarkThirtyDays(b *testing.B) {
 	cfg, err := config.Parse("ferry.toml", configs.Ferry)
-	check(b, err)
+	testenv.Check(b, err)
 	cfg.MQTT.URL, cfg.HTTP.Listen = testenv.StartMosquitto(b).URL, "127.0.0.1:0"
 	cfg.History.MaxSizeBytes = 128 << 20
 	cfg.History.Dir, err = os.MkdirTemp("/dev/shm", "beamwind-bench-")
-	check(b, err)
+	testenv.Check(b, err)
 	defer os.RemoveAll(cfg.History.Dir)
 	voyage, err := sim.New(sim.Options{Scenario: "voyage", Seed: 1, Duration: 30*day + time.Minute})
-	check(b, err)
+	testenv.Check(b, err)
 
 	var book logbook
 	d, err := daemon.Start(daemon.Options{
 		Config: cfg, Clock: racingClock{time.Now()}, Script: voyage, Observer: &book,
 		Origin: daemon.OriginDemo, Log: slog.New(slog.DiscardHandler),
 	})
-	check(b, err)
+	testenv.Check(b, err)
 	d.Run(b.Context())
 	if len(book.days) != 30 {
 		b.Fatalf("it ran for %d days", len(book.days))

@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// pitfalls are small inputs made up after faults that users of other software
-// have reported. Lines with one number belong together. Numbers 39 and 40, which
+// pitfalls are small inputs made up to resemble what is known to trip other
+// parsers. Lines with one number belong together. Numbers 39 and 40, which
 // are about dates, have tests of their own below.
 var pitfalls = []parseCase{
 	{"01 metres a second", `$WIMWV,040.0,R,10.0,M,A*15`, Used, Reading{ApparentWind: wind(10, 40)}},

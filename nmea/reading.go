@@ -37,7 +37,7 @@ type Reading struct {
 	Doubtful  bool // the receiver's integrity check says "caution" or "unsafe"
 
 	ApparentWind    Wind // from the sensor's zero line
-	TheoreticalWind Wind // from the bow, with the ship's motion removed by the sender
+	TheoreticalWind Wind // the sender's own true wind, but off the bow
 	TrueWind        Wind // from true north
 	MagneticWind    Wind // from magnetic north
 
@@ -87,7 +87,7 @@ type Reading struct {
 	ThrusterAzimuthRad    Optional
 
 	DepthM       Optional // below the transducer
-	DepthOffsetM Optional // positive to the waterline, negative to the keel
+	DepthOffsetM Optional // up to the surface if positive, else down to the keel
 
 	AirPressurePa     Optional
 	AirTemperatureK   Optional

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/internal/engine"
 	"beamwind/internal/units"
 	"beamwind/model"
 	"beamwind/model/helm"
@@ -62,6 +63,7 @@ type run struct {
 
 // Collector is an [engine.Sink] that picks the steady runs out of a voyage.
 type Collector struct {
+	engine.Discard
 	runs    []run
 	seconds [causes]int
 	leg     stretch
@@ -81,15 +83,6 @@ type stretch struct {
 	aheadMS, starboardMS    float64
 	shaftRevS, shaftSeconds float64
 }
-
-// Ship implements [engine.Sink].
-func (*Collector) Ship(advisor.Description) error { return nil }
-
-// Alert implements [engine.Sink].
-func (*Collector) Alert(advisor.Alert) error { return nil }
-
-// Command implements [engine.Sink].
-func (*Collector) Command(time.Time, advisor.Command) error { return nil }
 
 // State implements [engine.Sink].
 func (c *Collector) State(s *advisor.State) error {

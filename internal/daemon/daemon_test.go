@@ -15,6 +15,7 @@ import (
 	"beamwind/advisor"
 	"beamwind/configs"
 	"beamwind/internal/config"
+	"beamwind/internal/engine"
 	"beamwind/internal/history"
 	"beamwind/internal/status"
 	"beamwind/internal/testenv"
@@ -39,12 +40,13 @@ func (w *witness) State(s *advisor.State) { w.states = append(w.states, *s) }
 func (w *witness) Alert(a advisor.Alert)  { w.alerts = append(w.alerts, a) }
 
 // playback is a witness as an engine.Sink.
-type playback struct{ seen witness }
+type playback struct {
+	engine.Discard
+	seen witness
+}
 
-func (*playback) Ship(advisor.Description) error           { return nil }
-func (*playback) Command(time.Time, advisor.Command) error { return nil }
-func (p *playback) State(s *advisor.State) error           { p.seen.State(s); return nil }
-func (p *playback) Alert(a advisor.Alert) error            { p.seen.Alert(a); return nil }
+func (p *playback) State(s *advisor.State) error { p.seen.State(s); return nil }
+func (p *playback) Alert(a advisor.Alert) error  { p.seen.Alert(a); return nil }
 
 // bench is a daemon whose clock and input are the test's.
 type bench struct {

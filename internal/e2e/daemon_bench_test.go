@@ -41,7 +41,7 @@ func (p *process) cpu() (total time.Duration) {
 		text, _ := os.ReadFile(file)
 		field, _, _ := strings.Cut(string(text), " ")
 		ns, err := strconv.ParseInt(field, 10, 64)
-		check(p.t, err)
+		testenv.Check(p.t, err)
 		total += time.Duration(ns)
 	}
 	return total

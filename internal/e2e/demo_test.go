@@ -67,9 +67,9 @@ func TestDemoRewritesItsLiveLineInATerminal(t *testing.T) {
 	t.Parallel()
 	const columns = 50
 	master, terminal, err := pty.Open()
-	check(t, err)
+	testenv.Check(t, err)
 	defer master.Close()
-	check(t, pty.Setsize(master, &pty.Winsize{Rows: 24, Cols: columns}))
+	testenv.Check(t, pty.Setsize(master, &pty.Winsize{Rows: 24, Cols: columns}))
 	cmd := demoCommand(t, "--speed", "20", "--duration", "20s")
 	cmd.Stdout = terminal
 	demo := launch(t, cmd)
@@ -93,14 +93,14 @@ func TestDemoRewritesItsLiveLineInATerminal(t *testing.T) {
 func TestDemoStopsWhenItsReaderHasGone(t *testing.T) {
 	t.Parallel()
 	reader, writer, err := os.Pipe()
-	check(t, err)
+	testenv.Check(t, err)
 	cmd := demoCommand(t, "--speed", "100")
 	cmd.Stdout = writer
 	demo := launch(t, cmd)
 	writer.Close()
-	check(t, reader.SetReadDeadline(time.Now().Add(testenv.Patience)))
+	testenv.Check(t, reader.SetReadDeadline(time.Now().Add(testenv.Patience)))
 	_, err = reader.Read(make([]byte, 1))
-	check(t, err)
+	testenv.Check(t, err)
 	reader.Close()
 	demo.succeed()
 }

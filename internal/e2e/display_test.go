@@ -19,7 +19,7 @@ import (
 func overhear(t *testing.T) (string, *transcript) {
 	t.Helper()
 	conn, err := net.ListenUDP("udp", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 1)})
-	check(t, err)
+	testenv.Check(t, err)
 	t.Cleanup(func() { conn.Close() })
 	heard := new(transcript)
 	go func() { _, _ = io.Copy(heard, conn) }()

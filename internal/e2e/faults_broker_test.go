@@ -30,7 +30,7 @@ func wantLiveDisplay(t *testing.T, daemon *process) {
 	url := daemon.displayURL() + "api/state"
 	testenv.Eventually(t, "advice on the display", func() bool {
 		response, err := http.Get(url)
-		check(t, err)
+		testenv.Check(t, err)
 		defer response.Body.Close()
 		var s advisor.State
 		return json.NewDecoder(response.Body).Decode(&s) == nil && advised(s)
@@ -126,7 +126,7 @@ func TestEventsOfAnHourWithoutABrokerOutlastARestart(t *testing.T) {
 func TestAdviceGoesOnWhileTheDisplaysPortIsTaken(t *testing.T) {
 	t.Parallel()
 	taken, err := net.Listen("tcp", testenv.FreeAddress(t))
-	check(t, err)
+	testenv.Check(t, err)
 	defer taken.Close()
 	r := newRig(t)
 	r.edit(`"127.0.0.1:0"`, `"`+taken.Addr().String()+`"`)

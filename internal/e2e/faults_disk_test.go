@@ -57,16 +57,16 @@ func TestDiskFull(t *testing.T) {
 
 	// With a limit of zero on the size of its files, the daemon's every write fails.
 	var usual unix.Rlimit
-	check(t, unix.Prlimit(daemon.cmd.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: 0, Max: unix.RLIM_INFINITY}, &usual))
+	testenv.Check(t, unix.Prlimit(daemon.cmd.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: 0, Max: unix.RLIM_INFINITY}, &usual))
 	outlastDiskFault(t, r, daemon, w, "disk full", func() {
-		check(t, unix.Prlimit(daemon.cmd.Process.Pid, unix.RLIMIT_FSIZE, &usual, nil))
+		testenv.Check(t, unix.Prlimit(daemon.cmd.Process.Pid, unix.RLIMIT_FSIZE, &usual, nil))
 	})
 }
 
 func TestDiskReadOnly(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
-	check(t, os.Mkdir(r.history, 0o700))
+	testenv.Check(t, os.Mkdir(r.history, 0o700))
 	// The mount is seen only in a namespace that ends with the daemon.
 	inNamespace := func(script string, args ...string) *exec.Cmd {
 		return exec.Command(testenv.Program(t, "unshare"), append([]string{"--user", "--map-root-user", "--mount", "sh", "-ec", script, r.history}, args...)...)
@@ -77,7 +77,7 @@ func TestDiskReadOnly(t *testing.T) {
 	}
 	cmd := inNamespace(protect+`; exec 3<&0; (read line <&3 && mount -o remount,bind,rw "$0") & exec "$@"`, r.command(fast).Args...)
 	mend, err := cmd.StdinPipe()
-	check(t, err)
+	testenv.Check(t, err)
 	w := r.watch()
 	r.port.blow(breeze)
 	outlastDiskFault(t, r, launch(t, cmd), w, "disk read-only", func() { fmt.Fprintln(mend) })
@@ -105,8 +105,8 @@ func TestDamagedHistoryIsSetAsideAndAdviceGoesOn(t *testing.T) {
 				t.Fatalf("the history holds %v", files)
 			}
 			data, err := os.ReadFile(files[0])
-			check(t, err)
-			check(t, os.WriteFile(files[0], damage(data), 0o600))
+			testenv.Check(t, err)
+			testenv.Check(t, os.WriteFile(files[0], damage(data), 0o600))
 
 			w = r.watch()
 			daemon = r.start(2 * fast)

@@ -119,7 +119,7 @@ func TestAHundredTimesTheUsualRateLosesNothing(t *testing.T) {
 			lines = append(append(lines, wind(breeze, batch*linesEach+n)...), way()...)
 		}
 		_, err := conn.Write(lines)
-		check(t, err)
+		testenv.Check(t, err)
 		time.Sleep(20 * time.Millisecond)
 	}
 	s := r.awaitStatus("all the lines", func(s status.Status) bool { return s.Inputs[1].Lines == batches*linesEach })
@@ -167,12 +167,12 @@ func TestAFloodStarvesNeitherOtherInputsNorTicks(t *testing.T) {
 // the daemon to connect to it.
 func newRigWithTCP(t *testing.T) (*rig, func() net.Conn) {
 	l, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
-	check(t, err)
+	testenv.Check(t, err)
 	t.Cleanup(func() { l.Close() })
 	return newRig(t, "[[input]]", `name = "network"`, `tcp = "`+l.Addr().String()+`"`), func() net.Conn {
-		check(t, l.SetDeadline(time.Now().Add(testenv.Patience)))
+		testenv.Check(t, l.SetDeadline(time.Now().Add(testenv.Patience)))
 		conn, err := l.Accept()
-		check(t, err)
+		testenv.Check(t, err)
 		t.Cleanup(func() { conn.Close() })
 		return conn
 	}

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/internal/testenv"
 )
 
 // alertPanel is the far end of a TCP output.
@@ -24,7 +25,7 @@ type alertPanel struct {
 // await reads on to a sentence that holds want.
 func (p *alertPanel) await(want string) string {
 	p.t.Helper()
-	check(p.t, p.conn.SetReadDeadline(time.Now().Add(time.Minute)))
+	testenv.Check(p.t, p.conn.SetReadDeadline(time.Now().Add(time.Minute)))
 	for p.lines.Scan() {
 		line := p.lines.Text()
 		if len(line)+len("\r\n") > 82 {
@@ -42,22 +43,22 @@ func sendSentences(t *testing.T, w io.Writer, bodies ...string) {
 	t.Helper()
 	for _, body := range bodies {
 		_, err := w.Write(sentence("%s", body))
-		check(t, err)
+		testenv.Check(t, err)
 	}
 }
 
 func TestAlertPanelSeesAndAnswersAnAlarm(t *testing.T) {
 	t.Parallel()
 	server, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
-	check(t, err)
+	testenv.Check(t, err)
 	defer server.Close()
 	r := newRig(t, "[[output]]", `name = "panel"`, fmt.Sprintf("tcp = %q", server.Addr()), "wind = true")
 	w := r.watch()
 	r.port.blow(hurricane)
 	daemon := r.start(fast)
-	check(t, server.SetDeadline(time.Now().Add(time.Minute)))
+	testenv.Check(t, server.SetDeadline(time.Now().Add(time.Minute)))
 	conn, err := server.Accept()
-	check(t, err)
+	testenv.Check(t, err)
 	defer conn.Close()
 	panel := &alertPanel{t, conn, bufio.NewScanner(conn)}
 

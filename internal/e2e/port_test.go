@@ -17,6 +17,7 @@ import (
 	"golang.org/x/term"
 
 	"beamwind/internal/sim"
+	"beamwind/internal/testenv"
 	"beamwind/nmea"
 )
 
@@ -51,9 +52,9 @@ func (p *port) plug() {
 	defer p.mu.Unlock()
 	p.master, p.device, p.fd = master, device, int(master.Fd())
 	_, err = term.MakeRaw(int(device.Fd()))
-	check(p.t, err)
-	check(p.t, syscall.SetNonblock(p.fd, true))
-	check(p.t, os.Symlink(device.Name(), p.path))
+	testenv.Check(p.t, err)
+	testenv.Check(p.t, syscall.SetNonblock(p.fd, true))
+	testenv.Check(p.t, os.Symlink(device.Name(), p.path))
 }
 
 func (p *port) unplug() {
@@ -120,7 +121,7 @@ func (p *port) blow(windMS float64) {
 func (p *port) play(voyage sim.Options, speed float64) {
 	p.t.Helper()
 	s, err := sim.New(voyage)
-	check(p.t, err)
+	testenv.Check(p.t, err)
 	p.run(func(ctx context.Context, w io.Writer) { _ = s.Play(ctx, w, speed) })
 }
 

@@ -51,7 +51,7 @@ func newIdleRig(t testing.TB, extra ...string) *rig {
 		t: t, config: filepath.Join(dir, "ferry.toml"), history: filepath.Join(dir, "history"),
 		broker: testenv.NewMosquitto(t), port: newPort(t, filepath.Join(dir, "tty")),
 	}
-	check(t, os.WriteFile(r.config, fmt.Appendf(nil, "%s\n%s\n", configs.Ferry, strings.Join(extra, "\n")), 0o600))
+	testenv.Check(t, os.WriteFile(r.config, fmt.Appendf(nil, "%s\n%s\n", configs.Ferry, strings.Join(extra, "\n")), 0o600))
 	r.edit(`"/dev/ttyUSB0"`, `"`+r.port.path+`"`)
 	r.edit(`"tcp://127.0.0.1:1883"`, `"`+r.broker.URL+`"`)
 	r.edit(`"127.0.0.1:8470"`, `"127.0.0.1:0"`)
@@ -73,11 +73,11 @@ func quickDir(t testing.TB) string {
 func (r *rig) edit(old, replacement string) {
 	r.t.Helper()
 	text, err := os.ReadFile(r.config)
-	check(r.t, err)
+	testenv.Check(r.t, err)
 	if strings.Count(string(text), old) != 1 {
 		r.t.Fatalf("the configuration does not hold %s just once", old)
 	}
-	check(r.t, os.WriteFile(r.config, []byte(strings.Replace(string(text), old, replacement, 1)), 0o600))
+	testenv.Check(r.t, os.WriteFile(r.config, []byte(strings.Replace(string(text), old, replacement, 1)), 0o600))
 }
 
 // command returns the daemon's command line, with its clock at so many times real time.
@@ -212,11 +212,4 @@ func (w *watcher) events() []advisor.Alert {
 		seen[a.Seq], events = string(m.Payload), append(events, a)
 	}
 	return events
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

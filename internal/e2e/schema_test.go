@@ -29,7 +29,7 @@ func loadSchema(t *testing.T, name string) *jsonschema.Schema {
 	compiler := jsonschema.NewCompiler()
 	compiler.AssertFormat()
 	schema, err := compiler.Compile(schemaPath(t, name))
-	check(t, err)
+	testenv.Check(t, err)
 	return schema
 }
 
@@ -54,8 +54,8 @@ func TestDaemonsMessagesFitTheirSchemas(t *testing.T) {
 	// Every command that the schema gives as an example is carried out.
 	var command struct{ Examples []json.RawMessage }
 	text, err := os.ReadFile(schemaPath(t, "command"))
-	check(t, err)
-	check(t, json.Unmarshal(text, &command))
+	testenv.Check(t, err)
+	testenv.Check(t, json.Unmarshal(text, &command))
 	for _, example := range command.Examples {
 		w.order(string(example))
 	}

@@ -72,17 +72,17 @@ func TestSystemdIsToldOfEachStageWithNeitherPortNorBroker(t *testing.T) {
 	t.Parallel()
 	r := newIdleRig(t)
 	dir, err := os.MkdirTemp("", "notify") // a socket's path must be short
-	check(t, err)
+	testenv.Check(t, err)
 	defer os.RemoveAll(dir)
 	socket, err := net.ListenUnixgram("unixgram", &net.UnixAddr{Name: filepath.Join(dir, "socket")})
-	check(t, err)
+	testenv.Check(t, err)
 	defer socket.Close()
 	hear := func(want string) {
 		t.Helper()
-		check(t, socket.SetReadDeadline(time.Now().Add(testenv.Patience)))
+		testenv.Check(t, socket.SetReadDeadline(time.Now().Add(testenv.Patience)))
 		for buffer := make([]byte, 256); ; {
 			n, err := socket.Read(buffer)
-			check(t, err)
+			testenv.Check(t, err)
 			if got := string(buffer[:n]); strings.HasPrefix(got, want) {
 				return
 			} else if got != "WATCHDOG=1" {
@@ -110,8 +110,8 @@ func TestWithNoURLTheBuiltInBrokerServes(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	config := filepath.Join(dir, "ship.toml")
-	check(t, os.WriteFile(filepath.Join(dir, "password"), []byte("secret\n"), 0o600))
-	check(t, os.WriteFile(config, []byte(`
+	testenv.Check(t, os.WriteFile(filepath.Join(dir, "password"), []byte("secret\n"), 0o600))
+	testenv.Check(t, os.WriteFile(config, []byte(`
 		ship = {id = "ferry", loa_m = 120}
 		condition = [{windage = {type = "passenger"}}]
 		mqtt = {listen = "127.0.0.1:0", username = "bridge", password_file = "password"}

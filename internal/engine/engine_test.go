@@ -14,12 +14,11 @@ import (
 var start = time.Date(2026, 3, 1, 10, 0, 0, 0, time.UTC)
 
 type states struct {
-	engine.Sink
+	engine.Discard
 	all []*advisor.State
 }
 
 func (s *states) State(state *advisor.State) error { s.all = append(s.all, state); return nil }
-func (*states) Alert(advisor.Alert) error          { return nil }
 
 func newEngine(t *testing.T, cfg *config.Config) *engine.Engine {
 	t.Helper()

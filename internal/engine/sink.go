@@ -15,3 +15,18 @@ type Sink interface {
 	Alert(advisor.Alert) error
 	Command(utc time.Time, c advisor.Command) error
 }
+
+// Discard is a [Sink] that takes no notice. Embed it to implement only some methods.
+type Discard struct{}
+
+// Ship implements [Sink].
+func (Discard) Ship(advisor.Description) error { return nil }
+
+// State implements [Sink].
+func (Discard) State(*advisor.State) error { return nil }
+
+// Alert implements [Sink].
+func (Discard) Alert(advisor.Alert) error { return nil }
+
+// Command implements [Sink].
+func (Discard) Command(time.Time, advisor.Command) error { return nil }

@@ -26,11 +26,10 @@ import (
 
 // Kinds of event. A writer may add others, of lower-case letters.
 const (
-	EventStart      = "start"
-	EventCheckpoint = "checkpoint"
-	EventCommand    = "command"
-	EventEquipment  = "equipment"
-	EventClock      = "clock"
+	EventStart     = "start"
+	EventCommand   = "command"
+	EventEquipment = "equipment"
+	EventClock     = "clock"
 )
 
 const (

@@ -12,6 +12,7 @@ import (
 
 // bridge is what the ferry's bridge is told during a scenario.
 type bridge struct {
+	engine.Discard
 	*Simulator
 	raised, cleared map[string]float64 // when each first was, in seconds
 	alerts          map[string]advisor.Alert
@@ -20,9 +21,6 @@ type bridge struct {
 }
 
 func (b *bridge) now() float64 { return float64(b.steps) * dt }
-
-func (*bridge) Ship(advisor.Description) error           { return nil }
-func (*bridge) Command(time.Time, advisor.Command) error { return nil }
 
 func (b *bridge) State(s *advisor.State) error {
 	if b.onState != nil {

@@ -13,6 +13,7 @@ import (
 
 	"beamwind/internal/config"
 	"beamwind/internal/link"
+	"beamwind/internal/testenv"
 )
 
 func TestSerialPortPluggedInLateAndUnplugged(t *testing.T) {
@@ -44,7 +45,7 @@ func TestMulticast(t *testing.T) {
 	const inside = "BEAMWIND_TEST_NAMESPACE"
 	if os.Getenv(inside) == "" {
 		t.Parallel()
-		cmd := exec.Command(must(os.Executable()), "-test.run=^TestMulticast$")
+		cmd := exec.Command(testenv.Must(os.Executable()), "-test.run=^TestMulticast$")
 		cmd.Env = append(os.Environ(), inside+"=1", "GORACE=atexit_sleep_ms=0")
 		cmd.SysProcAttr = &syscall.SysProcAttr{
 			Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNET,
@@ -69,7 +70,7 @@ func TestMulticast(t *testing.T) {
 	absent.expect(t, "network interface eth9")
 
 	const line = "UdPbC\x00" + `\s:HE0001,n:7*0A\` + heading
-	conn := must(link.OpenOutput(t.Context(), navigation))
+	conn := testenv.Must(link.OpenOutput(t.Context(), navigation))
 	defer conn.Close()
 	send(conn, line+"\r\n")
 	first.expect(t, line)
@@ -81,13 +82,13 @@ const exitNoNamespace = 77
 // raiseLoopback brings up the namespace's loopback interface, or ends the process
 // if that is not allowed or the namespace is not a fresh one.
 func raiseLoopback() {
-	for _, iface := range must(net.Interfaces()) {
+	for _, iface := range testenv.Must(net.Interfaces()) {
 		if iface.Flags&net.FlagUp != 0 {
 			os.Exit(exitNoNamespace)
 		}
 	}
-	fd := must(unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0)) // closed as the process ends
-	request := must(unix.NewIfreq("lo"))
+	fd := testenv.Must(unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0)) // closed as the process ends
+	request := testenv.Must(unix.NewIfreq("lo"))
 	request.SetUint16(unix.IFF_UP | unix.IFF_LOOPBACK | unix.IFF_MULTICAST)
 	if unix.IoctlIfreq(fd, unix.SIOCSIFFLAGS, request) != nil {
 		os.Exit(exitNoNamespace)

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"beamwind/internal/config"
+	"beamwind/internal/testenv"
 )
 
 const heading = "$HEHDT,091.5,T*22"
@@ -71,31 +72,24 @@ func start(t *testing.T, in config.Input) events {
 	return e
 }
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func send(w io.Writer, pieces ...string) {
 	for _, piece := range pieces {
-		must(io.WriteString(w, piece))
+		testenv.Must(io.WriteString(w, piece))
 	}
 }
 
 func TestTCPServerThatComesLateAndHangsUp(t *testing.T) {
 	t.Parallel()
-	server := must(net.Listen("tcp", "127.0.0.1:0"))
+	server := testenv.Must(net.Listen("tcp", "127.0.0.1:0"))
 	addr := server.Addr().String()
 	server.Close()
 	e := start(t, config.Input{Endpoint: config.Endpoint{TCP: addr}})
 	e.expect(t, "refused")
 
-	server = must(net.Listen("tcp", addr))
+	server = testenv.Must(net.Listen("tcp", addr))
 	defer server.Close()
 	for range 2 {
-		conn := must(server.Accept())
+		conn := testenv.Must(server.Accept())
 		send(conn, heading[:5], heading[5:]+"\r\n"+strings.Repeat("x", 9000)+"\nnext\n$HEHDT,09")
 		conn.Close()
 		e.expect(t, "up", heading, "overlong", "next", "closed the connection")
@@ -104,11 +98,11 @@ func TestTCPServerThatComesLateAndHangsUp(t *testing.T) {
 
 func TestSilentInputIsReopenedAndStaysLostUntilItSends(t *testing.T) {
 	t.Parallel()
-	server := must(net.Listen("tcp", "127.0.0.1:0"))
+	server := testenv.Must(net.Listen("tcp", "127.0.0.1:0"))
 	defer server.Close()
 	e := start(t, config.Input{Endpoint: config.Endpoint{TCP: server.Addr().String()}, ReopenAfter: 200 * time.Millisecond})
 	for range 3 {
-		defer must(server.Accept()).Close()
+		defer testenv.Must(server.Accept()).Close()
 	}
 	e.expect(t, "up", "nothing received for 200ms")
 	if len(e) > 0 {
@@ -139,14 +133,14 @@ func TestSerialReadsPauseOnlyWhenCaughtUp(t *testing.T) {
 
 func TestUDPDatagramsWholeCutAndBinary(t *testing.T) {
 	t.Parallel()
-	holder := must(net.ListenPacket("udp", "127.0.0.1:0"))
+	holder := testenv.Must(net.ListenPacket("udp", "127.0.0.1:0"))
 	addr := holder.LocalAddr().String()
 	e := start(t, config.Input{Endpoint: config.Endpoint{UDP: addr}})
 	e.expect(t, "in use")
 	holder.Close()
 	e.expect(t, "up")
 
-	conn := must(net.Dial("udp", addr))
+	conn := testenv.Must(net.Dial("udp", addr))
 	defer conn.Close()
 	send(conn, heading, "", "RaUdP\x00\n\n$x\n", heading[:9], heading[9:]+"\r\nsecond\r\n", "$HEHDT,1,T", "$third\n")
 	for _, want := range []string{heading, heading, "second", "$HEHDT,1,T", "$third"} {
