@@ -22,6 +22,8 @@ func (d *decoder) checkModels(root, n *node, a advisor.Config, c model.Condition
 		var err error
 		if loads, err = windload.New(a.Ship, c); err != nil {
 			d.windageFaults(ship, windage, err)
+		} else {
+			d.checkHeights(n, &a.Ship, c, loads)
 		}
 	}
 	sound := loads != nil && !ship.tainted && !n.tainted

@@ -1,8 +1,6 @@
 package config
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"regexp"
 	"strings"
@@ -35,6 +33,10 @@ func (d *decoder) checkShip(root *node, c *Config) {
 		d.checkModels(root, conditions.items[i], c.Advisor, condition)
 	}
 	d.checkSettings(root, c)
+	if s.LengthOverallM > 0 && !n.tainted {
+		d.checkGear(n, s)
+		d.checkWindReadings(root, &c.Advisor)
+	}
 }
 
 var (
@@ -87,6 +89,10 @@ func (d *decoder) checkCondition(n *node, s *model.Ship, c model.Condition) {
 	d.checkDisplacement(n.at("displacement_t"), s, c)
 	d.checkLevers(n.either("gz", "gz_file"), s, c)
 	d.checkWindage(n.at("windage"), c.Windage)
+	if loa > 0 && s.BreadthM <= loa {
+		d.checkHull(n, s, c)
+		d.checkAreas(n.at("windage"), s, c.Windage)
+	}
 }
 
 // checkDisplacement compares the displacement with the box that holds the hull.
@@ -97,31 +103,6 @@ func (d *decoder) checkDisplacement(n *node, s *model.Ship, c model.Condition) {
 	expected := section * max(c.WaterlineLengthM, s.LppM) * c.BlockCoefficient
 	if ratio := c.DisplacementKg / expected; !n.refused && expected > 0 && ratio > 0 && math.Abs(ratio-1) > 0.15 {
 		d.warn(n, "length, breadth, draught and block coefficient give %.0f t; check that all are for this condition", expected/1000)
-	}
-}
-
-// checkLevers catches a GZ table in the wrong unit or of another condition.
-func (d *decoder) checkLevers(n *node, s *model.Ship, c model.Condition) {
-	if len(c.GZ) < 2 {
-		return
-	}
-	first, last := c.GZ[1], c.GZ[len(c.GZ)-1]
-	slope, doubt := first.LeverM/first.HeelRad, ""
-	// Beyond about 10° the curve has left its tangent.
-	if tolerance := 0.2*c.GMM + 0.05 + s.BreadthM*first.HeelRad*first.HeelRad/4; c.GMM > 0 && math.Abs(slope-c.GMM) > tolerance {
-		doubt = fmt.Sprintf("the curve's first slope gives a GM of %.2f m but gm_m is %g; ", slope, c.GMM)
-	}
-	var largest float64
-	for _, p := range c.GZ {
-		largest = max(largest, math.Abs(p.LeverM))
-	}
-	switch {
-	case last.HeelRad <= 3.2*units.Degree:
-		d.fault(n, "%sthe table ends at %s°: are its angles in radians? Give degrees", doubt, inDegrees(last.HeelRad))
-	case s.LengthOverallM > 0 && largest > cmp.Or(s.BreadthM, s.LengthOverallM/4):
-		d.fault(n, "%sa lever of %g m is more than her breadth: is GZ in centimetres or millimetres? Give metres", doubt, largest)
-	case doubt != "":
-		d.warn(n, "%scheck that GZ is in metres (not centimetres or feet), heel in degrees (not radians), and both for this condition", doubt)
 	}
 }
 

@@ -156,6 +156,14 @@ func (d *decoder) unknownKey(n *node, keys []key) string {
 		return ""
 	}
 	stem := func(name string) string { return name[:max(strings.LastIndexByte(name, '_'), 0)] }
+	if unit := unitOf(lower); stem(lower) != "" && unit != "" {
+		// Of twins in different units, only the one in the unit written keeps the number's meaning.
+		inUnit := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasSuffix(name, "_"+unit) })
+		if name := nearest(stem(lower)+"_"+unit, inUnit); name != "" {
+			d.fault(n, "unknown key; did you mean %s?", name)
+			return name
+		}
+	}
 	for _, name := range names {
 		if otherWords[lower] == name || otherWords[stem(lower)] == name ||
 			stem(name) != "" && (stem(name) == lower || stem(name) == stem(lower) && isUnit(name[len(stem(name))+1:])) {
@@ -164,7 +172,7 @@ func (d *decoder) unknownKey(n *node, keys []key) string {
 		}
 	}
 	if name := nearest(n.name, names); name != "" {
-		d.fault(n, "unknown key; did you mean %s?", name)
+		d.fault(n, "unknown key; did you mean %s?%s", name, unitNote(lower, name))
 		return name
 	}
 	d.fault(n, "unknown key; the keys here are %s", list(names, "and"))
@@ -173,18 +181,35 @@ func (d *decoder) unknownKey(n *node, keys []key) string {
 
 var unitNames = map[string]string{
 	"m": "metres", "m2": "square metres", "ms": "m/s", "t": "tonnes", "n": "newtons",
-	"deg": "degrees", "s": "seconds", "mb": "megabytes",
+	"deg": "degrees", "s": "seconds", "mb": "megabytes", "kn": "knots",
+}
+
+// unitSpellings are what people write for the unit at the end of a key.
+var unitSpellings = map[string]string{
+	"kt": "kn", "kts": "kn", "knot": "kn", "knots": "kn", "mps": "ms",
+	"tonne": "t", "tonnes": "t", "te": "t", "mt": "t", "newton": "n", "newtons": "n",
+	"degree": "deg", "degrees": "deg", "degs": "deg", "sec": "s", "secs": "s", "seconds": "s",
+	"metre": "m", "metres": "m", "meter": "m", "meters": "m", "sqm": "m2",
+}
+
+// unitOf returns the unit in which a name ends, as keys spell it, or "".
+func unitOf(name string) string {
+	suffix := name[strings.LastIndexByte(name, '_')+1:]
+	if isUnit(suffix) {
+		return suffix
+	}
+	return unitSpellings[suffix]
 }
 
 func isUnit(suffix string) bool { return unitNames[suffix] != "" }
 
 // unitNote warns that renaming a key is not enough if its unit changes.
 func unitNote(written, meant string) string {
-	unit := meant[strings.LastIndexByte(meant, '_')+1:]
-	if !isUnit(unit) || strings.HasSuffix(written, "_"+unit) {
+	unit := unitOf(meant)
+	if unit == "" || unitOf(written) == unit {
 		return ""
 	}
-	return " Give it in " + unitNames[unit]
+	return " Give it in " + unitNames[unit] + ", converting the number if need be"
 }
 
 // homesOf says under which headers a key of that name may stand.

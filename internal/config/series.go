@@ -56,7 +56,7 @@ func (s series[T]) keys(field *[]T) []key {
 				}
 			}
 		}
-		*field = s.read(d, rows)
+		*field, n.items = s.read(d, rows), rows.items // so that later checks can name a row's line
 		return nil
 	}).insteadOf(s.name)}
 }

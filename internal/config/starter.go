@@ -55,8 +55,20 @@ func Starter(name, shipType string, lengthM, breadthM float64) ([]byte, error) {
 	if strings.HasSuffix(shipType, "_ballast") {
 		condition = "ballast"
 	}
-	return fmt.Appendf(nil, starterText, &ship, condition, windage), nil
+	var caution string
+	if shipType == "ferry" {
+		caution = ferryCaution
+		windage = strings.Replace(windage, "\n", "\n# These estimates are for a low-sided ferry: see the CAUTION at the top.\n", 1)
+	}
+	return fmt.Appendf([]byte(caution), starterText, &ship, condition, windage), nil
 }
+
+const ferryCaution = `# CAUTION: the type "ferry" is a low-sided ship. A modern ro-pax can have over twice the
+# side area estimated below, and the advice would then flatter her: half the wind load,
+# and warnings that come too late. Enter her own lateral_area_m2 and centroid_height_m,
+# or until you have them use "beamwind init --type passenger".
+#
+`
 
 func estimate(key string, value float64, meaning string) string {
 	return fmt.Sprintf("%-34s# estimated: %s\n", fmt.Sprintf("# %s = %.1f", key, value), meaning)
