@@ -67,6 +67,7 @@ func execute(ctx context.Context, args []string) int {
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
+	root.SetFlagErrorFunc(explainFlagError)
 	root.SetArgs(args)
 
 	cmd, err := root.ExecuteContextC(ctx)
