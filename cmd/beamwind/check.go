@@ -49,6 +49,7 @@ func newCheckCommand() *cobra.Command {
 			if err != nil {
 				return usageError(err)
 			}
+			result.Warnings = append(result.Warnings, cfg.Warnings...)
 			write := result.WriteText
 			if asJSON {
 				write = result.WriteJSON

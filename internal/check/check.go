@@ -29,6 +29,7 @@ func Run(cfg advisor.Config, designProbability float64) (*Result, error) {
 		ModalWindMS:       maybe(cfg.Environment.ModalWindMS, cfg.Environment.ModalWindMS > 0),
 		DesignProbability: number(designProbability),
 		Conditions:        []condition{},
+		Warnings:          []string{},
 		ownScatter:        len(cfg.Environment.Scatter) > 0,
 	}
 	for _, c := range cfg.Ship.Conditions {

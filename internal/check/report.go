@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"beamwind/internal/units"
+	"beamwind/internal/words"
 	"beamwind/model/stability"
 )
 
@@ -46,7 +47,11 @@ func missingKeys(keys []string) string {
 }
 
 func (r *Result) writeSummary(p *page) {
-	p.WriteString("The configuration is valid. This advice does not replace the approved stability booklet.\n")
+	verdict := "is valid"
+	if len(r.Warnings) > 0 {
+		verdict = "has " + words.Plural(len(r.Warnings), "warning")
+	}
+	p.WriteString("The configuration " + verdict + ". This advice does not replace the approved stability booklet.\n")
 	p.heading("Summary")
 	for _, c := range r.Conditions {
 		var finding string
@@ -65,7 +70,13 @@ func (r *Result) writeSummary(p *page) {
 		if c.Windage.sideEstimated() {
 			finding += " Her windage is estimated."
 		}
+		if len(r.Warnings) > 0 && c.Pass != nil {
+			finding += " This holds only if the data are right: see the warnings below."
+		}
 		p.notes([]string{c.Name + ": " + finding})
+	}
+	for _, warning := range r.Warnings {
+		p.notes([]string{"WARNING: " + warning})
 	}
 }
 

@@ -39,6 +39,8 @@ type Result struct {
 	ModalWindMS       number      `json:"modal_wind_ms"`
 	DesignProbability number      `json:"design_probability"`
 	Conditions        []condition `json:"conditions"`
+	// Warnings are the doubts about the configuration, on which every verdict rests.
+	Warnings []string `json:"warnings"`
 	// Ranking lists by each measure the conditions that have it, best first.
 	Ranking map[string][]string `json:"ranking"`
 
