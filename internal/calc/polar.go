@@ -215,11 +215,35 @@ func (w *Wheelhouse) tables() []table {
 }
 
 func (w *Wheelhouse) heelTable() table {
+	limitDeg := w.stability.HeelLimitRad / degree
 	return table{
 		title: fmt.Sprintf("Heel in a gust of %.0f kn, degrees", cmp.Or(w.forecast.GustMS, w.forecast.WindMS)/knot),
-		angle: "True", decimals: 1, key: "X more than she can stand",
-		tack: func(angleDeg, speedMS float64) cell { return cell{value: math.Abs(w.gustHeelDeg(angleDeg, speedMS))} },
+		angle: "True", decimals: 1, key: fmt.Sprintf("* over her steady-heel limit of %.1f°   X more than she can stand", limitDeg),
+		tack: func(angleDeg, speedMS float64) cell {
+			deg := math.Abs(w.gustHeelDeg(angleDeg, speedMS))
+			switch {
+			case math.IsNaN(deg):
+				return cell{value: deg, concern: cannotHold}
+			case deg > limitDeg:
+				return cell{value: deg, concern: littleReserve, badness: deg}
+			}
+			return cell{value: deg, badness: deg}
+		},
 	}
+}
+
+// stabilityLine says how the forecast stands against her stability limits, of
+// which the steering tables know nothing.
+func (w *Wheelhouse) stabilityLine() (text string, over bool) {
+	s := &w.State.Stability
+	if !s.LimitMS.Valid {
+		return "Her stability was not judged: it needs booklet data.", false
+	}
+	limits := fmt.Sprintf("%.0f kn steady, %.0f kn in gusts, beam-on", s.LimitMS.Value/knot, s.GustLimitMS.Value/knot)
+	if s.MarginMS.Value < 0 || s.GustMarginMS.Value < 0 {
+		return "THIS WIND IS OVER HER STABILITY LIMIT (" + limits + "), even where she can steer.", true
+	}
+	return "Her stability limit is " + limits + ".", false
 }
 
 // preamble returns the lines under the title.

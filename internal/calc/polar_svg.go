@@ -12,7 +12,7 @@ import (
 // The card is an A4 page, and its unit is the millimetre.
 const (
 	margin      = 12.0
-	panelTop    = 33.0
+	panelTop    = 35.0
 	panelHeight = 63.5
 	chartLeft   = margin + 7
 	chartWidth  = 78.0
@@ -24,7 +24,7 @@ const (
 
 const cardStyle = `text{font:2.7px sans-serif;fill:#111;white-space:pre}` +
 	`.title{font-size:5px;font-weight:bold}.head{font-size:3.4px;font-weight:bold}.small{font-size:2.4px;fill:#444}` +
-	`.end{text-anchor:end}.middle{text-anchor:middle}.bold{font-weight:bold}` +
+	`.end{text-anchor:end}.middle{text-anchor:middle}.bold{font-weight:bold}.over{fill:#b00}` +
 	`path{fill:none}.grid{stroke:#ccc;stroke-width:.12}.rule{stroke:#111;stroke-width:.2}` +
 	`.mark{stroke:#111;stroke-width:.25;stroke-dasharray:.4 .8}.curve{stroke-width:.4;stroke-linejoin:round}`
 
@@ -50,8 +50,14 @@ func (w *Wheelhouse) WriteSVG(to io.Writer) error {
 		title = append(title[:65], '…')
 	}
 	c.text(margin, 14, "title", string(title))
+	limit, over := w.stabilityLine()
+	class := ""
+	if over {
+		class = "bold over"
+	}
+	c.text(margin, 18.6, class, limit)
 	for i, line := range w.preamble() {
-		c.text(margin, 19+3.4*float64(i), "", line)
+		c.text(margin, 22.2+3.4*float64(i), "", line)
 	}
 	for i, t := range w.tables() {
 		top := panelTop + panelHeight*float64(i)

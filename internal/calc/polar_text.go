@@ -14,7 +14,8 @@ import (
 // WriteText writes the tables for a terminal.
 func (w *Wheelhouse) WriteText(to io.Writer) error {
 	out := bufio.NewWriter(to)
-	fmt.Fprintf(out, "%s\n%s\n", w.title(), strings.Join(w.preamble(), "\n"))
+	limit, _ := w.stabilityLine()
+	fmt.Fprintf(out, "%s\n%s\n%s\n", w.title(), limit, strings.Join(w.preamble(), "\n"))
 	tables := w.tables()
 	if w.stability != nil {
 		tables = append(tables, w.heelTable())

@@ -11,7 +11,6 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/words"
-	"beamwind/model/capsize"
 	"beamwind/model/helm"
 )
 
@@ -156,11 +155,7 @@ func (t text) stability() {
 	limit("Gust limit, beam-on", s.GustLimitMS, s.GustMarginMS)
 	t.figure("IMO wind lever used", s.IMOUse, percent)
 	t.figure("Capsizing as a dead ship", s.CapsizeLog10PerHour, func(power float64) string {
-		chance := fmt.Sprintf("of the order of 10^%.0f an hour", power+0)
-		if power <= capsize.FloorLog10 {
-			chance = "negligible"
-		}
-		return fmt.Sprintf("%s, with waves of %.1f m", chance, s.WaveHeightM.Value)
+		return fmt.Sprintf("%s, with waves of %.1f m", words.Chance(power), s.WaveHeightM.Value)
 	})
 }
 

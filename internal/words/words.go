@@ -4,6 +4,7 @@ package words
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -77,4 +78,15 @@ func Plural[N int | uint64](n N, thing string) string {
 		return "1 " + thing
 	}
 	return Count(n) + " " + thing + "s"
+}
+
+// Chance writes an hourly probability from its order of magnitude.
+func Chance(log10 float64) string {
+	switch power := int(math.Round(log10)); {
+	case power >= 0:
+		return "likely within an hour"
+	case power >= -6:
+		return "about 1 in " + Count(int(math.Pow10(-power))) + " an hour"
+	}
+	return "under 1 in a million an hour"
 }
