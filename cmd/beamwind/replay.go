@@ -5,9 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
+	"os/signal"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -106,20 +109,23 @@ func (f *replayFlags) run(cmd *cobra.Command) (err error) {
 	var sinks replay.Sinks
 	digest, flush := new(replay.Digest), func() error { return nil }
 	var file *report.File
+	stdout := cmd.OutOrStdout()
 	if f.report != "" {
 		if file, err = report.Create(f.report); err != nil {
 			return usageError(err)
 		}
 		sinks, digest, f.Hash = append(sinks, file), &file.Digest, true
+		signal.Ignore(syscall.SIGPIPE)
+		stdout = unheeded{stdout}
 	} else {
 		sinks = append(sinks, digest)
 	}
 	switch f.format {
 	case "jsonl":
-		out := replay.NewJSONLines(cmd.OutOrStdout())
+		out := replay.NewJSONLines(stdout)
 		sinks, flush = append(sinks, out), out.Flush
 	case "csv":
-		out := replay.NewCSV(cmd.OutOrStdout())
+		out := replay.NewCSV(stdout)
 		sinks, flush = append(sinks, out), out.Flush
 	}
 
@@ -130,19 +136,32 @@ func (f *replayFlags) run(cmd *cobra.Command) (err error) {
 	if err != nil {
 		return err
 	}
+	var saveErr error
+	if file != nil {
+		saveErr = file.Save(&result)
+	}
 	if f.format == "summary" {
-		err = replay.WriteSummary(cmd.OutOrStdout(), digest, &result)
+		err = replay.WriteSummary(stdout, digest, &result)
 	} else {
 		for _, note := range append(result.Notes, digest.Hints(&result)...) {
 			cmd.PrintErrln("beamwind: note:", words.Printable(note))
 		}
 	}
-	if err == nil && file != nil {
-		if err = file.Save(&result); err == nil {
-			cmd.PrintErrln("Report written to", f.report)
-		}
+	if file != nil && saveErr == nil {
+		cmd.PrintErrln("Report written to", f.report)
 	}
-	return err
+	return errors.Join(saveErr, err)
+}
+
+// unheeded writes on when its reader has left, as head does, so that the report is not lost.
+type unheeded struct{ io.Writer }
+
+func (u unheeded) Write(p []byte) (int, error) {
+	n, err := u.Writer.Write(p)
+	if errors.Is(err, syscall.EPIPE) {
+		return len(p), nil
+	}
+	return n, err
 }
 
 func (f *replayFlags) play(cmd *cobra.Command, sinks replay.Sinks, flush func() error) (_ replay.Result, err error) {

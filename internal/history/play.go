@@ -40,6 +40,9 @@ type Result struct {
 	Gaps     []Gap           // those that touch the span
 	Inputs   []engine.Counts // of the lines in the span
 	Notes    []string        // damage and assumptions, in plain sentences
+	Damage   []string        // each problem that was met
+	// First and Last say, to within a block, what the history holds in or out of the span.
+	First, Last time.Time
 
 	Block     uint64 // the last that was read
 	ChainHead string // its SHA-256
@@ -76,6 +79,12 @@ func Play(ctx context.Context, path string, opts Options, sink engine.Sink) (Res
 func (w *walker) describe(result *Result) error {
 	if w.head == nil && len(w.problems) > 0 {
 		return fmt.Errorf("nothing in %s can be read: %s", w.path, w.problems[0])
+	}
+	if !w.earliest.IsZero() {
+		result.First, result.Last = w.earliest, w.latest
+	}
+	for _, problem := range w.problems {
+		result.Damage = append(result.Damage, problem.String())
 	}
 	const mostListed = 10
 	for _, problem := range w.problems[:min(len(w.problems), mostListed)] {
@@ -127,6 +136,7 @@ func newPlayer(opts Options, sink engine.Sink) *player {
 
 func (p *player) result(s *survey) Result {
 	r := Result{Config: p.rerun.config, States: p.window.states, Versions: s.versions, Inputs: p.inputs, Notes: p.rerun.notes}
+	r.First, r.Last = s.first, s.last
 	if r.Config == nil {
 		r.Config = config.Default()
 	}

@@ -97,6 +97,8 @@ type walker struct {
 	files    []string     // those read
 	pruned   uint64       // blocks
 	problems []Problem
+	// The times of the first block with a state and of the last block, if a span had to be located.
+	earliest, latest time.Time
 }
 
 // walk reads the files that bear on the span.
@@ -151,12 +153,21 @@ func (w *walker) locate(ctx context.Context) (first, last uint64, err error) {
 		}
 		if err == nil {
 			w.report(block)
+			if w.latest = block.Time; w.earliest.IsZero() && hasState(block) {
+				w.earliest = block.Time
+			}
 		}
 		if ctx.Err() != nil {
 			return 0, 0, ctx.Err()
 		}
 	}
 	return first - min(first, w.warmUp+1), last, nil
+}
+
+// hasState tells a block of the voyage from one written before the time was known.
+func hasState(block *store.Block) bool {
+	records, _ := block.Records() // a damaged block has none
+	return slices.ContainsFunc(records, func(r store.Record) bool { return r.Kind == kindState })
 }
 
 // report shows progress by the file that block is in.

@@ -148,7 +148,7 @@ func (p *player) compute(ctx context.Context, line *logs.Line, r *logs.Reader, s
 		return err
 	}
 	if t.seen == 0 {
-		return p.emptySpan(t.start)
+		return p.emptySpan(t.start, t.end(err))
 	}
 	p.result.Gaps = slices.DeleteFunc(p.result.Gaps, func(g Gap) bool { return !g.To.After(p.From) || !p.To.IsZero() && !g.From.Before(p.To) })
 	p.result.count(t.countsInSpan())
@@ -165,7 +165,7 @@ type ticker struct {
 	reader *logs.Reader
 	ctx    context.Context
 
-	start             time.Time
+	start, last       time.Time
 	ticks, seen, past int
 	inSpan            bool
 	before, after     []engine.Counts // as the span began and ended
@@ -176,6 +176,7 @@ func (t *ticker) State(s *advisor.State) error {
 	if t.ticks == 0 {
 		t.start = s.Time
 	}
+	t.last = s.Time
 	if t.ticks++; t.ticks%256 == 0 && p.Progress != nil {
 		p.Progress(t.reader.Progress())
 	}
@@ -204,6 +205,24 @@ func (t *ticker) State(s *advisor.State) error {
 		}
 	}
 	return t.ctx.Err()
+}
+
+// end returns when the logs end, given why playing stopped. It is zero if that is
+// unknown: standard input is not read on, as it may never end.
+func (t *ticker) end(stopped error) (utc time.Time) {
+	if stopped == nil {
+		return t.last
+	}
+	for !slices.Contains(t.player.Inputs, "-") && t.ctx.Err() == nil {
+		line, err := t.reader.Next()
+		if errors.Is(err, io.EOF) {
+			return utc
+		} else if err != nil {
+			break
+		}
+		utc = t.engine.UTC(line.At)
+	}
+	return time.Time{}
 }
 
 func (t *ticker) countsInSpan() []engine.Counts {

@@ -131,13 +131,14 @@ func (p *player) playHistory(sink engine.Sink, play func(history.Options, engine
 		return err
 	}
 	if h.States == 0 {
-		return p.emptySpan(time.Time{})
+		return p.emptySpan(h.First, h.Last)
 	}
 	r := &p.result
 	if r.Basis = Recorded; p.Config != nil {
 		r.Basis = Recomputed
 	}
 	r.Config, r.Versions, r.Notes, r.Block, r.ChainHead = h.Config, h.Versions, h.Notes, h.Block, h.ChainHead
+	r.Damage = h.Damage
 	for _, f := range h.Files {
 		r.Files = append(r.Files, File(f))
 	}
@@ -148,7 +149,8 @@ func (p *player) playHistory(sink engine.Sink, play func(history.Options, engine
 	return nil
 }
 
-func (p *player) emptySpan(start time.Time) error {
+// emptySpan says what the input holds instead. A time that is not known is zero.
+func (p *player) emptySpan(start, end time.Time) error {
 	if p.From.IsZero() && p.To.IsZero() {
 		return errors.New("the input holds no second of a voyage")
 	}
@@ -161,6 +163,9 @@ func (p *player) emptySpan(start time.Time) error {
 	}
 	if text += " UTC"; !start.IsZero() {
 		text += "; it begins at " + words.Stamp(start)
+	}
+	if !end.IsZero() {
+		text += " and ends at about " + words.Stamp(end)
 	}
 	return errors.New(text)
 }

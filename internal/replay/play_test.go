@@ -251,3 +251,39 @@ func BenchmarkReplayHour(b *testing.B) {
 		testenv.Must(Play(b.Context(), o, new(Digest)))
 	}
 }
+
+func TestAHistorySaysWhatItHoldsAndWhatItLost(t *testing.T) {
+	t.Parallel()
+	dir := record(t)
+	_, err := Play(t.Context(), Options{Inputs: []string{dir}, From: time.Date(2040, 1, 1, 0, 0, 0, 0, time.UTC)}, new(Digest))
+	if err == nil || !strings.Contains(err.Error(), "it begins at 2026-03-01") || !strings.Contains(err.Error(), "ends at about 2026-03-01") {
+		t.Errorf("got error %v", err)
+	}
+
+	if err := os.WriteFile(filepath.Join(dir, "000000009999-20260302T000000Z.db"), bytes.Repeat([]byte("x"), 9000), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(play(t, Options{Inputs: []string{dir}}).summary(), "\n")
+	if !strings.Contains(lines[2], "only part") || !strings.HasPrefix(lines[3], "INCOMPLETE") {
+		t.Errorf("the heading is %q", lines[:4])
+	}
+}
+
+func TestMadeUpSensorNamesAreExplained(t *testing.T) {
+	d := Digest{Sensors: []string{"mast", "mast MWD-2"}}
+	want := []string{"mast", "mast MWD-2 (true wind as an instrument worked it out, from MWD sentences; a further sender)"}
+	if got := d.Anemometers(new(Result)); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestRatesNeedAnHour(t *testing.T) {
+	for seconds, want := range map[int]bool{48: false, 3600: true} {
+		var out strings.Builder
+		d := Digest{Seconds: seconds}
+		err := errors.Join(d.Alert(advisor.Alert{Key: "high-wind", Priority: advisor.Caution, State: advisor.Acknowledged}), WriteSummary(&out, &d, new(Result)))
+		if err != nil || strings.Contains(out.String(), "per day") != want || strings.Contains(out.String(), "PER DAY") != want {
+			t.Errorf("%d s give %v\n%s", seconds, err, &out)
+		}
+	}
+}

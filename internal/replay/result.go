@@ -35,6 +35,7 @@ type Result struct {
 
 	// These are for a history.
 	Versions  []string // of the programs that recorded it
+	Damage    []string // what is wrong with it
 	Block     uint64   // the last that was read
 	ChainHead string   // its SHA-256
 }

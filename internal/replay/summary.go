@@ -3,6 +3,7 @@ package replay
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -51,6 +52,9 @@ func (s summary) voyage() {
 	}
 	s.line(fmt.Sprintf("%s to %s UTC (%s)", words.Stamp(s.First), words.Stamp(s.Last), s.Duration()))
 	s.line(s.result.Provenance())
+	if text := s.result.Incomplete(); text != "" {
+		s.line(text)
+	}
 }
 
 // ShipName returns her name, or words that stand for it.
@@ -86,9 +90,20 @@ func (s summary) alerts() {
 		s.heading("Alerts: none")
 		return
 	}
-	s.heading(fmt.Sprintf("Alerts: %s, %s, %s (%s per day)",
-		words.Plural(alarms, "alarm"), words.Plural(warnings, "warning"), words.Plural(cautions, "caution"), s.PerDay(alarms+warnings+cautions)))
-	s.row("ALERT", "PRIORITY", "RAISED", "PER DAY", "ACTIVE FOR", "FIRST", "AT THE END")
+	heading := fmt.Sprintf("Alerts: %s, %s, %s", words.Plural(alarms, "alarm"), words.Plural(warnings, "warning"), words.Plural(cautions, "caution"))
+	rated := s.Seconds >= 3600 // less says nothing of a day
+	if rated {
+		heading += fmt.Sprintf(" (%s per day)", s.PerDay(alarms+warnings+cautions))
+	}
+	row := func(cells ...string) {
+		if !rated {
+			cells = slices.Delete(cells, 3, 4) // PER DAY
+		}
+		s.row(cells...)
+	}
+	s.heading(heading)
+	stood := false
+	row("ALERT", "PRIORITY", "RAISED", "PER DAY", "ACTIVE FOR", "FIRST", "AT THE END")
 	for _, h := range s.Alerts {
 		if h.Raised == 0 {
 			continue
@@ -100,7 +115,14 @@ func (s summary) alerts() {
 				end = "active, held"
 			}
 		}
-		s.row(h.Key, string(h.Priority), words.Count(h.Raised), s.PerDay(h.Raised), words.Seconds(h.ActiveSeconds), words.Stamp(h.Episodes[0].Alert.Time), end)
+		first := words.Stamp(h.Episodes[0].Alert.Time)
+		if s.StoodBefore(h.Episodes[0]) {
+			first, stood = first+" or earlier", true
+		}
+		row(h.Key, string(h.Priority), words.Count(h.Raised), s.PerDay(h.Raised), words.Seconds(h.ActiveSeconds), first, end)
+	}
+	if stood {
+		s.line(`  "Or earlier": it stood when this span began, and the time is that of its last change.`)
 	}
 }
 
@@ -120,7 +142,7 @@ func (s summary) data() {
 	for _, l := range []struct {
 		name  string
 		items []string
-	}{{"Found", found}, {"Missing", missing}, {"Anemometers", s.Sensors}, {"Sentences", sentences}} {
+	}{{"Found", found}, {"Missing", missing}, {"Anemometers", s.Anemometers(s.result)}, {"Sentences", sentences}} {
 		s.wrapped(l.name, l.items)
 	}
 	if len(s.result.Inputs) > 0 {

@@ -2,7 +2,7 @@ package replay
 
 import (
 	"fmt"
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -10,7 +10,6 @@ import (
 	"beamwind/advisor"
 	"beamwind/internal/status"
 	"beamwind/internal/words"
-	"beamwind/model/capsize"
 	"beamwind/nmea"
 )
 
@@ -70,22 +69,9 @@ func (d *Digest) Figures() (figures []Figure) {
 	add("Greatest heel measured", d.GreatestHeel, words.Sided)
 	add("Most rudder needed", d.MostRudder, words.Sided)
 	add("Highest demand on the thrusters", d.MostThruster, percent)
-	add("Highest capsize estimate", d.HighestCapsize, chance)
+	add("Highest capsize estimate", d.HighestCapsize, words.Chance)
 	add("Lowest GM from the roll", d.LowestGM, func(m float64) string { return fmt.Sprintf("%.2f m", m) })
 	return figures
-}
-
-func chance(log10 float64) string {
-	switch power := math.Round(log10); {
-	case power <= capsize.FloorLog10:
-		return fmt.Sprintf("under 1 in 10^%d an hour", -capsize.FloorLog10)
-	case power >= 0:
-		return "likely within an hour"
-	case power >= -6:
-		return "about 1 in " + words.Count(int(math.Pow10(int(-power)))) + " an hour"
-	default:
-		return fmt.Sprintf("about 1 in 10^%.0f an hour", -power)
-	}
 }
 
 // Coverage is the time for which something held.
@@ -146,9 +132,52 @@ func (g Gap) Length() string {
 	return words.Length(g.To.Sub(g.From))
 }
 
+// StoodBefore reports whether an episode was already there when the span began. Its
+// time is then that of the alert's last change, and it may have risen earlier.
+func (d *Digest) StoodBefore(e *Episode) bool { return e.Alert.Time.Before(d.First.Add(-time.Second)) }
+
+var derivedSensor = regexp.MustCompile(`^(.+?)(?: (MWD|MWV|VWT|MDA))?(?:-(\d+))?$`)
+
+// Anemometers returns the sources of wind that were used, and says what each is
+// whose name the advisor made up.
+func (d *Digest) Anemometers(r *Result) (described []string) {
+	for _, name := range d.Sensors {
+		m := derivedSensor.FindStringSubmatch(name)
+		var what []string
+		configured := r.Config != nil && slices.ContainsFunc(r.Config.Advisor.Anemometers, func(a advisor.Anemometer) bool { return a.Name == name })
+		if m != nil && !configured {
+			if m[2] != "" {
+				what = append(what, "true wind as an instrument worked it out, from "+m[2]+" sentences")
+			}
+			if m[3] != "" {
+				what = append(what, "a further sender")
+			}
+		}
+		if len(what) > 0 {
+			name += " (" + strings.Join(what, "; ") + ")"
+		}
+		described = append(described, name)
+	}
+	return described
+}
+
+// Incomplete says what a damaged history has lost, or nothing if it is whole.
+func (r *Result) Incomplete() string {
+	if len(r.Damage) == 0 {
+		return ""
+	}
+	text := "INCOMPLETE: the history is damaged, and worse may have happened in what is lost: " + r.Damage[0]
+	if more := len(r.Damage) - 1; more > 0 {
+		text += "; and " + words.Plural(more, "more problem")
+	}
+	return text + "."
+}
+
 // Provenance says in a sentence where the advice came from.
 func (r *Result) Provenance() string {
 	switch {
+	case r.Basis == Recorded && len(r.Damage) > 0:
+		return "As recorded, but only part of what the bridge was told."
 	case r.Basis == Recorded:
 		return "As recorded: this is what the bridge was told."
 	case r.Basis == Recomputed && r.OwnConfig:

@@ -8,7 +8,6 @@ import (
 	"html/template"
 	"io"
 	"strings"
-	"time"
 
 	"beamwind/advisor"
 	"beamwind/internal/replay"
@@ -124,7 +123,7 @@ func (s story) end(e *replay.Episode) string {
 	if e.Held {
 		text += "; held for want of data"
 	}
-	if e.Alert.Time.Before(s.First.Add(-time.Second)) {
+	if s.StoodBefore(e) {
 		text += "; it stood when this span began, and may have risen earlier"
 	}
 	return text

@@ -49,10 +49,18 @@ func (s story) headline() (text, class string) {
 	text = fmt.Sprintf("The measured wind stayed under her stability limit, reaching %.0f %% of it at %s.", min(99, 100*share), s.when(s.Worst.Time))
 	for _, p := range []advisor.Priority{advisor.Alarm, advisor.Warning} {
 		if e := s.first(p); e != nil {
-			return fmt.Sprintf("%s The %s %s %s raised at %s.", text, p, e.Alert.Title, s.would("was"), s.when(e.Alert.Time)), priorityClass(p)
+			return fmt.Sprintf("%s The %s %s %s raised at %s.", text, p, e.Alert.Title, s.would("was"), s.rose(e)), priorityClass(p)
 		}
 	}
 	return text, "calm"
+}
+
+// rose says when an episode began, as far as that is known.
+func (s story) rose(e *replay.Episode) string {
+	if s.StoodBefore(e) {
+		return s.when(e.Alert.Time) + " or earlier"
+	}
+	return s.when(e.Alert.Time)
 }
 
 // first returns the first episode of a priority that did not rise beneath an alarm, or nil.
@@ -119,7 +127,7 @@ func (s story) alerts() string {
 		words.Plural(s.Raised(advisor.Warning), "warning"), words.Plural(s.Raised(advisor.Caution), "caution"), s.would("were"))
 	for _, p := range []advisor.Priority{advisor.Warning, advisor.Alarm} {
 		if e := s.first(p); e != nil {
-			text += fmt.Sprintf(" The first %s was %s, at %s.", p, e.Alert.Title, s.when(e.Alert.Time))
+			text += fmt.Sprintf(" The first %s was %s, at %s.", p, e.Alert.Title, s.rose(e))
 		}
 	}
 	if !s.asTold() || more > 0 {
