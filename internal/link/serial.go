@@ -94,3 +94,11 @@ func (p *port) Close() (err error) {
 	})
 	return err
 }
+
+// DiscardWaiting drops what a serial port received before now. Other links hold nothing old.
+func DiscardWaiting(conn io.Reader) error {
+	if p, ok := conn.(*port); ok {
+		return explain(p.port.ResetInputBuffer())
+	}
+	return nil
+}

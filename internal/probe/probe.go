@@ -69,6 +69,9 @@ func listen(ctx context.Context, e config.Endpoint, duration time.Duration, onTr
 		return nil, err
 	}
 	defer conn.Close()
+	if err := link.DiscardWaiting(conn); err != nil { // a backlog would count towards the rates
+		return nil, fmt.Errorf("%s: %w", link.Describe(e), err)
+	}
 	ctx, cancel := context.WithTimeout(ctx, duration)
 	defer cancel()
 	context.AfterFunc(ctx, func() { conn.Close() })

@@ -42,3 +42,20 @@ func TestBaudRateIsFound(t *testing.T) {
 	wantIn(t, progress.String(), "4800 baud", "38400 baud")
 	wantIn(t, s.Report(), "baud = 9600", "apparent wind 10.0 kn at 040°")
 }
+
+func TestABacklogIsNotCounted(t *testing.T) {
+	t.Parallel()
+	cable, tty, err := pty.Open()
+	if err != nil {
+		t.Skipf("needs a pseudo-terminal: %v", err)
+	}
+	defer cable.Close()
+	defer tty.Close()
+	if _, err := io.WriteString(cable, strings.Repeat(sentence("WIMWV,40,R,10,N,A")+"\r\n", 50)); err != nil {
+		t.Fatal(err)
+	}
+	_, err = Listen(t.Context(), config.Endpoint{Serial: tty.Name(), Baud: 4800}, 300*time.Millisecond, io.Discard)
+	if err == nil || !strings.Contains(err.Error(), "nothing arrived") {
+		t.Errorf("got error %v", err)
+	}
+}
