@@ -27,7 +27,7 @@ export function drawHeader({ ship, state, origin, hello }) {
   show($("origin"), mark && `${mark} · NOT LIVE`);
   document.documentElement.toggleAttribute("data-origin", Boolean(mark));
   show($("access"), access(hello));
-  const date = origin === "replay" && state ? `${state.time.slice(0, 10)} ` : "";
-  setText($("clock"), state ? `${date}${clock(state.time)} UTC` : "");
+  show($("date"), origin === "replay" && state ? state.time.slice(0, 10) : "");
+  setText($("clock"), state ? `${clock(state.time)} UTC` : "");
   document.title = phrases(!state && "NO DATA", mark, name);
 }

@@ -41,7 +41,7 @@ function wayOut(helm) {
   const headings = [helm.port_heading_deg, helm.starboard_heading_deg].filter(known).map(bearing);
   const ways = [known(helm.advised_speed_ms) && leastKnots(helm.advised_speed_ms), ...headings].filter(Boolean);
   if (ways.length > 0) return `To clear: ${ways.join(" or ")}`;
-  return helm.min_speed_ms > 0 && `Holds this course from ${leastKnots(helm.min_speed_ms)}`;
+  return helm.min_speed_ms > 0 && `Her speed to hold course: ${leastKnots(helm.min_speed_ms)}+`;
 }
 
 function criticalWind(helm) {

@@ -9,8 +9,8 @@ const POLAR_LASTS_MS = 45000; // by the daemon's own clock
 const CARDINALS = { 0: "N", 90: "E", 180: "S", 270: "W" };
 const SECTORS = { "counter-rudder": "warning", "cannot-hold": "alarm" };
 const ARROWS = {
-  true: "M-6.5-80H6.5V-60H16L0-36-16-60H-6.5Z",
-  apparent: "M0-80 11-102H-11Z",
+  true: "M-6.5-77H6.5V-60H16L0-36-16-60H-6.5Z",
+  apparent: "M0-98 10-119H-10Z", // outside the compass letters, as the true wind is inside them
 };
 
 function at(radius, deg) {
@@ -60,7 +60,7 @@ const arrow = (kind, deg) => known(deg) && svg("path", { class: `arrow ${kind}`,
 const corner = (place, label, value, detail, kind) =>
   html("p", { class: `corner ${place} ${kind ?? ""}` },
     html("span", {},
-      kind && svg("svg", { viewBox: kind === "true" ? "-22 -80 44 44" : "-13 -104 26 26" }, arrow(kind, 0)),
+      kind && svg("svg", { viewBox: kind === "true" ? "-22 -80 44 44" : "-13 -121 26 26" }, arrow(kind, 0)),
       label),
     html("b", {}, value),
     detail && html("span", {}, detail));

@@ -48,7 +48,8 @@ function drawCurve(condition, stability) {
 
 function capsize(log10) {
   if (!known(log10)) return DASH;
-  return log10 <= -9 ? ["< 10", html("sup", {}, "−8"), " /h"] : ["10", html("sup", {}, fixed(log10)), " /h"];
+  if (log10 >= 0) return "likely in 1 h";
+  return log10 < -6 ? "remote" : `1 in ${(10 ** -Math.round(log10)).toLocaleString("en")} /h`;
 }
 
 function facts(state, condition) {
