@@ -4,6 +4,8 @@ package e2e
 
 import (
 	"fmt"
+	"io"
+	"net"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,14 +18,20 @@ import (
 	"beamwind/internal/testenv"
 )
 
-// hundredLinesASecond sends one line at a time, which wakes the daemon the most.
-func hundredLinesASecond(p *port, windMS float64) {
+// hundredLinesASecond sends one line at a time, which wakes the daemon the most. It
+// sends them through the port, or to another place if one is given.
+func hundredLinesASecond(p *port, elsewhere io.Writer, windMS float64) {
 	others := strings.SplitAfter(string(way()), "\n")
 	p.repeatEvery(10*time.Millisecond, func(n int) []byte {
+		line := []byte(others[n%4])
 		if n%4 == 3 {
-			return wind(windMS, n)
+			line = wind(windMS, n)
 		}
-		return []byte(others[n%4])
+		if elsewhere != nil {
+			_, _ = elsewhere.Write(line) // refused until the daemon listens
+			return nil
+		}
+		return line
 	})
 }
 
@@ -48,11 +56,22 @@ func (p *process) cpu() (total time.Duration) {
 }
 
 // BenchmarkDaemonLoad runs the daemon in real time with Mosquitto. An iteration is
-// a second, so give it -benchtime 600x.
+// a second, so give it -benchtime 300x.
 func BenchmarkDaemonLoad(b *testing.B) {
-	r := newBenchRig(b)
+	b.Run("serial", func(b *testing.B) { measureLoad(b, newBenchRig(b), nil) })
+	b.Run("udp", func(b *testing.B) {
+		r, address := newBenchRig(b), testenv.FreeAddress(b)
+		r.edit(`serial = "`+r.port.path+`"`+"\nbaud = 4800", `udp = "`+address+`"`)
+		conn, err := net.Dial("udp", address)
+		testenv.Check(b, err)
+		defer conn.Close()
+		measureLoad(b, r, conn)
+	})
+}
+
+func measureLoad(b *testing.B, r *rig, elsewhere io.Writer) {
 	w := r.watch()
-	hundredLinesASecond(r.port, gale)
+	hundredLinesASecond(r.port, elsewhere, gale)
 	daemon := r.start(1)
 	w.state(advised)
 	before := daemon.cpu()
@@ -69,7 +88,7 @@ func BenchmarkDaemonLoad(b *testing.B) {
 func BenchmarkAlarmLatency(b *testing.B) {
 	r := newBenchRig(b, "[[condition]]", `name = "unknown"`, `windage.type = "passenger"`)
 	w := r.watch()
-	hundredLinesASecond(r.port, hurricane)
+	hundredLinesASecond(r.port, nil, hurricane)
 	r.start(1)
 	w.alert("stability-limit", advisor.Unacknowledged)
 	var latencies []time.Duration

@@ -10,12 +10,14 @@ import (
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/internal/engine"
 )
 
 // CSV is an [engine.Sink] that writes a row for each state. A column is named by its
 // path in the JSON, as in wind.u10.gust_ms, and a missing value is an empty cell. The
 // last column lists the alerts that are not normal.
 type CSV struct {
+	engine.Discard
 	out      *csv.Writer
 	columns  []column
 	row      []string
@@ -116,12 +118,6 @@ func (c *CSV) Alert(a advisor.Alert) error {
 	c.alerts = list(c.standing, func(a advisor.Alert) string { return a.Key + ":" + string(a.State) })
 	return nil
 }
-
-// Ship writes nothing.
-func (*CSV) Ship(advisor.Description) error { return nil }
-
-// Command writes nothing: a command shows in what it changes.
-func (*CSV) Command(time.Time, advisor.Command) error { return nil }
 
 // Flush writes what is buffered.
 func (c *CSV) Flush() error {

@@ -45,6 +45,7 @@ func (s Sinks) Command(utc time.Time, c advisor.Command) error {
 // JSONLines is an [engine.Sink] that writes each state and alert change as a line
 // of the same JSON that goes to MQTT.
 type JSONLines struct {
+	engine.Discard
 	out     *bufio.Writer
 	encoder *json.Encoder
 }
@@ -52,7 +53,7 @@ type JSONLines struct {
 // NewJSONLines returns a sink that writes to w. End with Flush.
 func NewJSONLines(w io.Writer) *JSONLines {
 	out := bufio.NewWriterSize(w, 64<<10)
-	return &JSONLines{out, json.NewEncoder(out)}
+	return &JSONLines{out: out, encoder: json.NewEncoder(out)}
 }
 
 // State implements [engine.Sink].
@@ -60,12 +61,6 @@ func (j *JSONLines) State(s *advisor.State) error { return j.encoder.Encode(s) }
 
 // Alert implements [engine.Sink].
 func (j *JSONLines) Alert(a advisor.Alert) error { return j.encoder.Encode(&a) }
-
-// Ship writes nothing.
-func (*JSONLines) Ship(advisor.Description) error { return nil }
-
-// Command writes nothing: a command shows in what it changes.
-func (*JSONLines) Command(time.Time, advisor.Command) error { return nil }
 
 // Flush writes what is buffered.
 func (j *JSONLines) Flush() error { return j.out.Flush() }
