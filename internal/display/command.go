@@ -3,6 +3,7 @@ package display
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"time"
@@ -12,10 +13,7 @@ import (
 	"beamwind/internal/status"
 )
 
-const (
-	maxCommandBytes = 4096
-	commandTimeout  = 5 * time.Second
-)
+const commandTimeout = 5 * time.Second
 
 var sameOrigin = http.NewCrossOriginProtection()
 
@@ -48,9 +46,9 @@ func (s *Server) admit(w http.ResponseWriter, r *http.Request) (advisor.Command,
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		return none, http.StatusUnauthorized, errors.New("the token is missing or wrong")
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxCommandBytes))
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, engine.MaxCommandBytes))
 	if _, tooLong := errors.AsType[*http.MaxBytesError](err); tooLong {
-		return none, http.StatusRequestEntityTooLarge, errors.New("a command may have at most 4096 bytes")
+		return none, http.StatusRequestEntityTooLarge, fmt.Errorf("a command may have at most %d bytes", engine.MaxCommandBytes)
 	} else if err != nil {
 		return none, http.StatusBadRequest, err
 	}

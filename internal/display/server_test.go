@@ -18,6 +18,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/config"
+	"beamwind/internal/engine"
 	"beamwind/internal/status"
 	"beamwind/internal/testenv"
 )
@@ -196,7 +197,7 @@ func TestCommandsAreGuarded(t *testing.T) {
 		"null origin":     {ack, "Origin", "null", http.StatusForbidden},
 		"cross-site":      {ack, "Sec-Fetch-Site", "cross-site", http.StatusForbidden},
 		"other host name": {ack, "Host", "localhost.other.test", http.StatusForbidden},
-		"too long":        {ack + strings.Repeat(" ", maxCommandBytes), "Accept", "*/*", http.StatusRequestEntityTooLarge},
+		"too long":        {ack + strings.Repeat(" ", engine.MaxCommandBytes), "Accept", "*/*", http.StatusRequestEntityTooLarge},
 		"not JSON":        {"acknowledge", "Accept", "*/*", http.StatusBadRequest},
 	} {
 		code, text := request(t, s, http.MethodPost, "api/command", tc.body,

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"beamwind/internal/words"
 )
 
 // Notes says in plain sentences what was skipped, assumed and corrected so far.
@@ -132,7 +134,7 @@ func times(n int) string {
 	return count(n, "time")
 }
 
-func clock(ms int64) string { return fromMS(ms).Format(time.DateTime) }
+func clock(ms int64) string { return words.Stamp(fromMS(ms)) }
 
 // span gives the size of a difference in time.
 func span(ms int64) string {
