@@ -54,10 +54,11 @@ func (a *Advisor) judgeSteering(v *view, f *[alertKinds]finding) {
 		}
 		v.regardless(said, critical, counter)
 		// At anchor the tide takes the log to and fro across the steerage speed.
-		if said = gone; v.lying && w.steadyMS > pilotWindMS/3 {
-			said = marginal
+		if v.lying && w.steadyMS > pilotWindMS/3 {
+			v.regardless(marginal, low)
+		} else {
+			v.regardless(gone, low)
 		}
-		v.regardless(said, low)
 	case speedMS < pilotSpeedMS && w.steadyMS < pilotWindMS, v.lying:
 		*low = *counter
 		for _, f := range [...]*finding{critical, counter} {
@@ -97,8 +98,8 @@ func (v *view) bySteering(f *finding, said verdict) {
 // regardless records a verdict that rests on wind and speed alone.
 func (v *view) regardless(said verdict, findings ...*finding) {
 	for _, f := range findings {
-		v.bySteering(f, said)
-		f.grade.Aids = everyAid
+		v.byWind(f, said, false)
+		f.grade.Speed, f.grade.Aids = v.speedGrade, everyAid
 	}
 }
 
