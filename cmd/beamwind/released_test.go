@@ -1,8 +1,8 @@
 package main
 
-// The lists in testdata/released hold the names that users of the release, commit 57e60f7,
-// rely on. The program may gain names, but a line of those lists must never stop being true.
-// The exported Go API is compared in .ci/run.
+// Each folder in testdata/released is named for the commit of a release, and lists the names that
+// its users rely on. The program may gain names, but a line of those lists must never stop being true.
+// The exported Go API is compared with the same commits in .ci/run.
 
 import (
 	"bufio"
@@ -18,25 +18,55 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"beamwind/advisor"
 	"beamwind/internal/config"
+	"beamwind/internal/output/question"
 	"beamwind/internal/output/status"
 	"beamwind/internal/testenv"
 	"beamwind/internal/tools/check"
 )
 
-// released returns the lines of a list, without its comments.
-func released(t *testing.T, list string) []string {
+const releasesDir = "testdata/released"
+
+// releases returns the commit of each release.
+func releases(t *testing.T) []string {
 	t.Helper()
-	data := testenv.Must(os.ReadFile(filepath.Join("testdata", "released", list+".txt")))
+	var commits []string
+	for _, entry := range testenv.Must(os.ReadDir(releasesDir)) {
+		if entry.IsDir() {
+			commits = append(commits, entry.Name())
+		}
+	}
+	if len(commits) == 0 {
+		t.Fatalf("%s holds no release", releasesDir)
+	}
+	return commits
+}
+
+// listOf returns the lines of one release's list, without its comments.
+func listOf(t *testing.T, release, list string) []string {
+	t.Helper()
+	data := testenv.Must(os.ReadFile(filepath.Join(releasesDir, release, list+".txt")))
 	lines := slices.DeleteFunc(strings.Split(string(data), "\n"), func(line string) bool {
 		return line == "" || strings.HasPrefix(line, "#")
 	})
 	if len(lines) == 0 {
-		t.Fatalf("the list %s is empty", list)
+		t.Fatalf("the list %s of release %s is empty", list, release)
 	}
 	return lines
+}
+
+// released returns the lines that any release has in a list, each once.
+func released(t *testing.T, list string) []string {
+	t.Helper()
+	var lines []string
+	for _, release := range releases(t) {
+		lines = append(lines, listOf(t, release, list)...)
+	}
+	slices.Sort(lines)
+	return slices.Compact(lines)
 }
 
 // wantReleased fails for each line of a list that is not among the present ones.
@@ -44,7 +74,7 @@ func wantReleased(t *testing.T, list string, present []string) {
 	t.Helper()
 	for _, line := range released(t, list) {
 		if !slices.Contains(present, line) {
-			t.Errorf("%s: the release has %q, which is gone or changed", list, line)
+			t.Errorf("%s: a release has %q, which is gone or changed", list, line)
 		}
 	}
 }
@@ -100,7 +130,7 @@ func TestReleasedConfigurationKeysRemain(t *testing.T) {
 	}
 	for _, line := range released(t, "configuration") {
 		if unknown(line) {
-			t.Errorf("the release has the key %s, which is now unknown", line)
+			t.Errorf("a release has the key %s, which is now unknown", line)
 		}
 		if !unknown(line + "_misspelt") {
 			t.Errorf("a misspelling of %s is not reported as an unknown key, so this test cannot judge it", line)
@@ -155,6 +185,8 @@ func TestReleasedJSONFieldsRemain(t *testing.T) {
 		jsonFields("polar", reflect.TypeFor[advisor.Polar](), ""),
 		jsonFields("command", reflect.TypeFor[advisor.Command](), ""),
 		jsonFields("reply", reflect.TypeFor[status.Reply](), ""),
+		jsonFields("question", reflect.TypeFor[question.Question](), ""),
+		jsonFields("answer", reflect.TypeFor[question.Answer](), ""),
 		jsonFields("status", reflect.TypeFor[status.Status](), ""),
 		jsonFields("check", reflect.TypeFor[check.Result](), ""),
 	))
@@ -171,16 +203,18 @@ func TestReleasedCSVColumnsKeepTheirPlaces(t *testing.T) {
 		return strings.Split(line, ",")
 	}
 	wantFirst := func(list string, columns []string) {
-		want := released(t, list)
-		if len(columns) < len(want) || !slices.Equal(columns[:len(want)], want) {
-			t.Errorf("%s: the columns are\n%q\nand must begin with\n%q", list, columns, want)
+		for _, release := range releases(t) {
+			want := listOf(t, release, list)
+			if len(columns) < len(want) || !slices.Equal(columns[:len(want)], want) {
+				t.Errorf("%s: the columns are\n%q\nand must begin with those of release %s:\n%q", list, columns, release, want)
+			}
 		}
 	}
 	wantFirst("csv-polar", header("calc", "--wind", "30kn", "--polar"))
 	states := header("replay", log)
 	wantFirst("csv-states", states)
 	if last := states[len(states)-1]; last != "alerts" {
-		t.Errorf("the last column is %s, and the release promises alerts", last)
+		t.Errorf("the last column is %s, and the releases promise alerts", last)
 	}
 }
 
@@ -218,8 +252,26 @@ func request(t *testing.T, method, url, body string) (int, []byte) {
 	return response.StatusCode, testenv.Must(io.ReadAll(response.Body))
 }
 
+// sampleBodies holds a valid message for each topic that the daemon reads. A POST route has the same name.
+var sampleBodies = map[string]string{
+	"command":  `{"command": "silence"}`,
+	"question": `{"question": "loading", "loading": {"gm_m": 1.5}}`,
+}
+
+// wantReleasedRoutes requests each route. In a route, FROM and TO stand for an hour before and after now.
+func wantReleasedRoutes(t *testing.T, display string, now time.Time) {
+	t.Helper()
+	span := strings.NewReplacer("FROM", now.Add(-time.Hour).Format(time.RFC3339), "TO", now.Add(time.Hour).Format(time.RFC3339))
+	for _, route := range released(t, "routes") {
+		method, path, _ := strings.Cut(route, " ")
+		code, body := request(t, method, display+span.Replace(path), sampleBodies[strings.TrimPrefix(path, "/api/")])
+		if code != http.StatusOK && code != http.StatusNoContent {
+			t.Errorf("%s answers %d: %s", route, code, body)
+		}
+	}
+}
+
 func TestReleasedTopicsRoutesAlertsAndFlagsRemain(t *testing.T) {
-	const command = `{"command": "silence"}`
 	display, broker := startDemo(t)
 	// The built-in broker can lose a message for a client that is subscribing just then.
 	// By the second state, the daemon's opening messages are stored.
@@ -227,17 +279,16 @@ func TestReleasedTopicsRoutesAlertsAndFlagsRemain(t *testing.T) {
 	early.Next("beamwind/demo/state")
 	early.Next("beamwind/demo/state")
 	client := testenv.NewClient(t, broker, "beamwind/demo/#")
-	client.Publish("beamwind/demo/command", command, false)
+	for topic, body := range sampleBodies {
+		client.Publish("beamwind/demo/"+topic, body, false)
+	}
 	for _, topic := range released(t, "topics") {
 		client.Next(topic)
 	}
 
-	for _, route := range released(t, "routes") {
-		method, path, _ := strings.Cut(route, " ")
-		if code, body := request(t, method, display+path, command); code != http.StatusOK {
-			t.Errorf("%s answers %d: %s", route, code, body)
-		}
-	}
+	// The demo raises its first alert within a minute. The history then has states on disk for a report.
+	change := testenv.Decode[advisor.Alert](t, client.Next("beamwind/demo/events").Payload)
+	wantReleasedRoutes(t, display, change.Time)
 	get := func(path string) []byte {
 		_, body := request(t, http.MethodGet, display+path, "")
 		return body
