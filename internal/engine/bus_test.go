@@ -11,6 +11,7 @@ import (
 	"beamwind/configs"
 	"beamwind/internal/config"
 	"beamwind/internal/engine"
+	"beamwind/internal/engine/driver"
 	"beamwind/internal/testenv"
 	"beamwind/internal/testenv/gateway"
 	"beamwind/internal/tools/sim"
@@ -28,6 +29,8 @@ func TestAVoyageGivesTheSameAlertsAsNMEA2000(t *testing.T) {
 	cfg := testenv.Must(config.Parse("ferry.toml", configs.Ferry))
 	voyage := testenv.Must(sim.New(sim.Options{Scenario: "storm", Config: &cfg.Advisor, Seed: 1, Start: start}))
 	sentences, frames := newEngine(t, cfg), newEngine(t, cfg)
+	sentenceTicks := driver.New(sentences)
+	frameTicks := driver.New(frames)
 	var want, got changes
 	sentences.OnReading = func(at time.Time, input string, r *nmea.Reading) {
 		for _, frame := range gateway.Frames(r.Source.Talker[0], r) {
@@ -35,8 +38,8 @@ func TestAVoyageGivesTheSameAlertsAsNMEA2000(t *testing.T) {
 		}
 	}
 	for at, line, ok := voyage.Next(); ok && at.Sub(start) < 15*time.Minute; at, line, ok = voyage.Next() {
-		testenv.Check(t, sentences.TickUntil(at, &want))
-		testenv.Check(t, frames.TickUntil(at, &got))
+		testenv.Check(t, sentenceTicks.TickUntil(at, &want))
+		testenv.Check(t, frameTicks.TickUntil(at, &got))
 		sentences.Apply(engine.Line(at, "bridge", line))
 	}
 	same := func(a, b advisor.Alert) bool {

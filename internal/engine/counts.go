@@ -90,7 +90,7 @@ func (e *Engine) countsOf(input string) *Counts {
 	return e.counts.add(input, &Counts{Input: input})
 }
 
-// CountLastLine adds the line last applied to c, for a caller that counts only some lines.
+// CountLastLine adds the last [Line] or [Overlong] to c, for a caller that counts only some lines.
 func (e *Engine) CountLastLine(c *Counts) { c.add(&e.parsed.verdict) }
 
 // Counts returns the counters of each input heard, in the order first heard.

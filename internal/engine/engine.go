@@ -1,6 +1,7 @@
 // Package engine joins the parser to the advisor. Whatever happens on a voyage is an
 // [Event], and [Engine.Apply] is the only way to give the advisor one. The daemon,
-// replay and verify all use it, so they cannot disagree.
+// replay and verify all use it, so they cannot disagree. The only other calls that
+// change an engine are Restore and Resume, which take up the state of an earlier one.
 package engine
 
 import (
@@ -44,13 +45,14 @@ type Engine struct {
 	// OnReading, if set, sees each reading that the advisor is given.
 	OnReading func(at time.Time, input string, r *nmea.Reading)
 
-	advisor  *advisor.Advisor
-	opts     Options
-	parser   *Parser
-	counts   perInput[*Counts]
-	parsed   Parsed // the last line
-	nextTick time.Time
-	state    advisor.State // of the last tick that went to a sink
+	advisor *advisor.Advisor
+	table   *advisor.Table
+	opts    Options
+	parser  *Parser
+	counts  perInput[*Counts]
+	parsed  Parsed // the last line that the engine parsed itself
+
+	rowReading nmea.Reading // is used again for each reading that comes from a row
 }
 
 // New returns an engine that has been given nothing yet.
@@ -59,7 +61,7 @@ func New(opts Options) (*Engine, error) {
 	if err != nil {
 		return nil, fmt.Errorf("start the advisor: %w", err)
 	}
-	e := &Engine{advisor: a, opts: opts}
+	e := &Engine{advisor: a, table: a.Table(), opts: opts}
 	e.parser = e.NewParser()
 	e.Advisor = withBuses{Advisor: a, engine: e}
 	return e, nil
@@ -76,13 +78,25 @@ func (e *Engine) Apply(event Event) (result Result) {
 		e.parsed.SetOverlong()
 		result.Outcome = e.take(event.At, event.Input, &e.parsed)
 	case KindTick:
-		result.State, result.Changes = e.advisor.Tick(event.At)
+		result.State = event.State
+		if result.State == nil {
+			result.State = new(advisor.State)
+		}
+		result.Changes = e.advisor.TickInto(event.At, result.State)
 	case KindCommand:
 		result.Changes, result.Refused = e.advisor.Command(event.At, *event.Command)
 	case KindEquipment:
 		e.advisor.SetEquipment(*event.Equipment)
 	case KindSystemClock:
 		e.advisor.SystemClock(event.At, event.UTC)
+	case KindParsedLine:
+		result.Outcome = e.take(event.At, event.Input, event.Parsed)
+	case KindRow:
+		e.takeRow(event.At, event.Input, event.Means)
+	case KindHeldRow:
+		e.readHeld(event.At, event.Input, *event.Means)
+	case KindMeansTick:
+		result.State, result.Changes = e.table.Tick(event.At, event.Means)
 	}
 	return result
 }

@@ -16,13 +16,6 @@ import (
 
 var start = time.Date(2026, 3, 1, 10, 0, 0, 0, time.UTC)
 
-type states struct {
-	engine.Discard
-	all []*advisor.State
-}
-
-func (s *states) State(state *advisor.State) error { s.all = append(s.all, new(*state)); return nil }
-
 func newEngine(t *testing.T, cfg *config.Config) *engine.Engine {
 	t.Helper()
 	e, err := engine.New(cfg.Engine())
@@ -30,39 +23,6 @@ func newEngine(t *testing.T, cfg *config.Config) *engine.Engine {
 		t.Fatal(err)
 	}
 	return e
-}
-
-func TestATickSeesTheLinesStampedUpToIt(t *testing.T) {
-	e, sink := newEngine(t, config.Default()), &states{}
-	for i, offset := range []time.Duration{400 * time.Millisecond, time.Second, 1001 * time.Millisecond} {
-		if err := e.TickUntil(start.Add(offset), sink); err != nil {
-			t.Fatal(err)
-		}
-		e.Apply(engine.Line(start.Add(offset), "log", nmea.AppendSentence(nil, "HEHDT", "01"+string(rune('0'+i)), "T")))
-	}
-	if err := e.Flush(sink); err != nil {
-		t.Fatal(err)
-	}
-	var got []string
-	for _, s := range sink.all {
-		got = append(got, s.Time.Format("05")+"="+s.Ship.HeadingDeg.String())
-	}
-	if want := "01=11 02=12"; strings.Join(got, " ") != want {
-		t.Errorf("headings %v, want %s", got, want)
-	}
-}
-
-func TestAGapOfYearsIsSkipped(t *testing.T) {
-	e, sink := newEngine(t, config.Default()), &states{}
-	later := start.AddDate(4, 0, 0)
-	for _, at := range []time.Time{start, later, later.Add(time.Second)} {
-		if err := e.TickUntil(at, sink); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if n := len(sink.all); n != 3601 || !sink.all[n-1].Time.Equal(later) {
-		t.Errorf("%d ticks, the last at %v", n, sink.all[n-1].Time)
-	}
 }
 
 func TestLinesAreCountedByInputAndCause(t *testing.T) {

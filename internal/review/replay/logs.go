@@ -11,6 +11,7 @@ import (
 	"beamwind/advisor"
 	"beamwind/internal/config"
 	"beamwind/internal/engine"
+	"beamwind/internal/engine/driver"
 	"beamwind/internal/history/playback"
 	"beamwind/internal/input/logfile"
 	"beamwind/internal/review/summary"
@@ -124,7 +125,7 @@ func (p *player) compute(ctx context.Context, first *logfile.Line, r *logfile.Re
 	if err != nil {
 		return err
 	}
-	t := &ticker{Sink: playback.Cut(p.From, p.To, sink), uncut: sink, player: p, engine: e, tables: e.Tables(),
+	t := &ticker{Sink: playback.Cut(p.From, p.To, sink), uncut: sink, player: p, engine: e, driver: driver.New(e),
 		reader: r, ctx: ctx, inSpan: p.From.IsZero()}
 	e.OnReading = func(at time.Time, input string, reading *nmea.Reading) {
 		if t.inSpan {
@@ -141,8 +142,8 @@ func (p *player) compute(ctx context.Context, first *logfile.Line, r *logfile.Re
 		err = lines.eachReadingAhead(ctx, t.play)
 	}
 	if errors.Is(err, io.EOF) {
-		if err = t.until(t.tables.End()); err == nil {
-			err = t.tables.Flush(t)
+		if err = t.until(t.driver.MeansEnd()); err == nil {
+			err = t.driver.Flush(t)
 		}
 	}
 	if err != nil && !errors.Is(err, errPastSpan) {
@@ -163,7 +164,7 @@ var errPastSpan = errors.New("past the span")
 type ticker struct {
 	engine.Sink
 	uncut  engine.Sink // what Sink passes the span on to
-	tables *engine.Tables
+	driver *driver.Driver
 	means  *nmea.Means // of the state that comes next
 	player *player
 	engine *engine.Engine
@@ -183,7 +184,7 @@ func (t *ticker) play(l *line) error {
 		p.result.Gaps = append(p.result.Gaps,
 			summary.Gap{From: t.engine.UTC(g.From), To: t.engine.UTC(g.To), Cause: "no lines in the logs"})
 	}
-	if t.engine.TickIsDue(l.at) {
+	if t.driver.TickIsDue(l.at) {
 		if err := t.until(l.at); err != nil {
 			return err
 		}
@@ -192,26 +193,26 @@ func (t *ticker) play(l *line) error {
 	case l.event:
 		p.note("An exported history was merged with other logs, so its configuration and commands were not used.")
 	case l.row != nil:
-		t.tables.Row(l.at, l.input, l.row)
+		t.driver.Row(l.at, l.input, l.row)
 	default:
-		t.tables.Line(l.at, l.input, &l.parsed)
+		t.driver.Line(l.at, l.input, &l.parsed)
 	}
 	return nil
 }
 
 // until runs the ticks before a time. A row of means that lies across an end of the span is cut there.
 func (t *ticker) until(at time.Time) error {
-	if !t.tables.End().IsZero() {
+	if !t.driver.MeansEnd().IsZero() {
 		ahead := t.engine.UTC(at).Sub(at)
 		for _, end := range [...]time.Time{t.player.From, t.player.To.Truncate(time.Second).Add(time.Second)} {
 			if end = end.Add(-ahead); end.Before(at) {
-				if err := t.tables.TickUntil(end, t); err != nil {
+				if err := t.driver.TickUntil(end, t); err != nil {
 					return err
 				}
 			}
 		}
 	}
-	return t.tables.TickUntil(at, t)
+	return t.driver.TickUntil(at, t)
 }
 
 // Means implements [engine.MeansSink].

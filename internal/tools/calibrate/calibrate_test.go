@@ -12,6 +12,7 @@ import (
 	"beamwind/configs"
 	"beamwind/internal/config"
 	"beamwind/internal/engine"
+	"beamwind/internal/engine/driver"
 	"beamwind/internal/tools/sim"
 	"beamwind/model"
 )
@@ -41,8 +42,9 @@ func collect(t *testing.T, o sim.Options) *Collector {
 		t.Fatal(err)
 	}
 	var c Collector
+	ticks := driver.New(e)
 	for at, line, ok := voyage.Next(); ok; at, line, ok = voyage.Next() {
-		if err := e.TickUntil(at, &c); err != nil {
+		if err := ticks.TickUntil(at, &c); err != nil {
 			t.Fatal(err)
 		}
 		e.Apply(engine.Line(at, "bridge", line))

@@ -8,6 +8,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/engine"
+	"beamwind/internal/engine/driver"
 )
 
 // bridge is what the ferry's bridge is told during a scenario.
@@ -58,8 +59,9 @@ func sail(t *testing.T, o Options, onState func(*bridge, *advisor.State)) *bridg
 		Simulator: start(t, o), onState: onState, raised: map[string]float64{}, cleared: map[string]float64{},
 		alerts: map[string]advisor.Alert{}, first: map[advisor.Priority]float64{},
 	}
+	ticks := driver.New(e)
 	for at, line, ok := b.Next(); ok; at, line, ok = b.Next() {
-		if err := e.TickUntil(at, b); err != nil {
+		if err := ticks.TickUntil(at, b); err != nil {
 			t.Fatal(err)
 		}
 		e.Apply(engine.Line(at, "bridge", line))
