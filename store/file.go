@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -29,7 +30,9 @@ const (
 	tempName      = "new.tmp"
 )
 
-var namePattern = regexp.MustCompile(`(?i)^(\d{12,19})-[0-9TZ]+\.db(\.damaged)?$`)
+var namePattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(\d{12,19})-[0-9TZ]+\.db(\.damaged)?$`)
+})
 
 // fileName names a file by its first block. The time is only for people.
 func fileName(first uint64, t time.Time) string {
@@ -62,7 +65,7 @@ func list(dir string) ([]entry, error) {
 	}
 	var entries []entry
 	for _, d := range all {
-		match := namePattern.FindStringSubmatch(d.Name())
+		match := namePattern().FindStringSubmatch(d.Name())
 		if match == nil {
 			continue
 		}

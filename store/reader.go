@@ -67,7 +67,7 @@ func Blocks(path string, from uint64) iter.Seq2[*Block, error] {
 				return
 			}
 			r.dir, r.next = path, 1
-		} else if match := namePattern.FindStringSubmatch(info.Name()); match != nil {
+		} else if match := namePattern().FindStringSubmatch(info.Name()); match != nil {
 			files[0].first = firstOf(match)
 		}
 		for len(files) > 1 && files[1].first <= from {

@@ -2,11 +2,11 @@ package config
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/units"
 	"beamwind/model"
 )
@@ -46,14 +46,14 @@ func (d *decoder) checkShip(root *node, c *Config) {
 var (
 	plainLetters = strings.NewReplacer("ø", "o", "æ", "ae", "œ", "oe", "ß", "ss", "ð", "d", "đ", "d", "þ", "th", "ł", "l",
 		"ı", "i")
-	accents = regexp.MustCompile(`\p{Mn}`)
-	idWords = regexp.MustCompile(`[a-z0-9]+`)
+	accents = lazyregexp.New(`\p{Mn}`)
+	idWords = lazyregexp.New(`[a-z0-9]+`)
 )
 
 // deriveID makes a topic level from a ship's name: "M/S Bjørnøy" gives "m-s-bjornoy".
 func deriveID(name, fallback string) string {
-	plain := accents.ReplaceAllString(norm.NFD.String(plainLetters.Replace(strings.ToLower(name))), "")
-	id := strings.Join(idWords.FindAllString(plain, -1), "-")
+	plain := accents().ReplaceAllString(norm.NFD.String(plainLetters.Replace(strings.ToLower(name))), "")
+	id := strings.Join(idWords().FindAllString(plain, -1), "-")
 	if id == "" {
 		return fallback
 	}

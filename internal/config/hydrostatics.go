@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"beamwind/internal/config/table"
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/units"
 	"beamwind/model"
 )
@@ -159,11 +159,11 @@ func (c *crossCurves) readRows(d *decoder, n *node) {
 }
 
 // knHeading matches a heading such as "KN 10°", "KN(10)" or "KN at 10 deg (m)".
-var knHeading = regexp.MustCompile(`(?i)\bKN[ _(@]*(?:at )?(\d+(?:\.\d+)?)(?: ?(?:°|º|deg))?\)?(?: ?[(\[]m[)\]])?`)
+var knHeading = lazyregexp.New(`(?i)\bKN[ _(@]*(?:at )?(\d+(?:\.\d+)?)(?: ?(?:°|º|deg))?\)?(?: ?[(\[]m[)\]])?`)
 
 // parseCrossCurves leaves only the angle of each such heading.
 func parseCrossCurves(text []byte) (*table.Grid, error) {
-	return table.Parse(knHeading.ReplaceAll(text, []byte("$1")))
+	return table.Parse(knHeading().ReplaceAll(text, []byte("$1")))
 }
 
 // readFile takes a matrix, either way round, or a list with a row for each lever.

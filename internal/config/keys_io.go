@@ -9,6 +9,7 @@ import (
 	"beamwind/internal/link"
 	"beamwind/internal/output"
 	"beamwind/internal/output/panel"
+	"beamwind/internal/text/lazyregexp"
 )
 
 const megabyte = 1 << 20
@@ -18,14 +19,14 @@ var (
 	defaultOutput = output.Options{Format: output.NMEA,
 		Sentences: panel.Sentences{Alerts: true, Talker: "U1", Manufacturer: "BWD"}}
 
-	topicLevel = matching(`[A-Za-z0-9][A-Za-z0-9_-]{0,63}`,
+	topicLevel = matching(lazyregexp.New(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`),
 		"use up to 64 of a-z, A-Z, 0-9, - and _, starting with a letter or digit")
-	talker    = matching(`[A-Z0-9]{2}`, `give the two capitals or digits that follow the $, as in "WI"`)
-	fieldText = matching(`[^,*$!\\]{1,32}`, "copy it from the sentence, without , * $ ! or \\")
-	hostName  = matching(`[A-Za-z0-9]([A-Za-z0-9._-]{0,251}[A-Za-z0-9])?`,
+	talker    = matching(lazyregexp.New(`^[A-Z0-9]{2}$`), `give the two capitals or digits that follow the $, as in "WI"`)
+	fieldText = matching(lazyregexp.New(`^[^,*$!\\]{1,32}$`), "copy it from the sentence, without , * $ ! or \\")
+	hostName  = matching(lazyregexp.New(`^[A-Za-z0-9]([A-Za-z0-9._-]{0,251}[A-Za-z0-9])?$`),
 		`give a host name without scheme or port, as in "bridge.local"`)
-	canInterface = matching(`[A-Za-z0-9._-]{1,15}`, `give the name of a network interface, as in "can0"`)
-	mnemonic     = matching(`[A-Z0-9]{3}`, "give three capitals or digits")
+	canInterface = matching(lazyregexp.New(`^[A-Za-z0-9._-]{1,15}$`), `give the name of a network interface, as in "can0"`)
+	mnemonic     = matching(lazyregexp.New(`^[A-Z0-9]{3}$`), "give three capitals or digits")
 )
 
 func serviceKeys(c *Config) []key {

@@ -3,10 +3,11 @@ package config
 import (
 	"bytes"
 	"errors"
-	"regexp"
 	"slices"
 
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"beamwind/internal/text/lazyregexp"
 )
 
 // Only this file imports go-toml's unstable package, whose API may change in any version.
@@ -63,37 +64,37 @@ func (b *treeBuilder) lineText(line int) []byte {
 }
 
 // statement matches a line that starts a key or a table, and captures the key.
-var statement = regexp.MustCompile(`^\s*(?:([A-Za-z]\w*)\s*[=:]|\[+\s*[A-Za-z])`)
+var statement = lazyregexp.New(`^\s*(?:([A-Za-z]\w*)\s*[=:]|\[+\s*[A-Za-z])`)
 
 var syntaxAdvice = []struct {
-	sign   *regexp.Regexp
+	sign   lazyregexp.Regexp
 	advice string
 }{
-	{regexp.MustCompile(`^[^#]*[“”„‘’]`), `use straight quotes (")`},
-	{regexp.MustCompile(`^[^#]*[−–]`), "use a plain minus sign (-)"},
-	{regexp.MustCompile(`^[^#]*\x{A0}`), "the line has a no-break space; type it again"},
-	{regexp.MustCompile(`^[^#]*"[^"]*\\`), `put a path with backslashes in single quotes, as in 'C:\ship\gz.csv'`},
-	{regexp.MustCompile(`=\s*-?\d+[, ]\d`), "write a number with a decimal point and no thousands separator, as in 4223.5"},
-	{regexp.MustCompile(`=\s*-?\.\d`), "put a digit before the decimal point"},
-	{regexp.MustCompile(`=\s*-?[\d.]+\s*[\pL°%]`), "write the number alone: the unit is in the key"},
-	{regexp.MustCompile(`(?i)=\s*(true|false|yes|no|on|off)\s*(#|$)`), "write true or false, in lower case"},
-	{regexp.MustCompile(`=\s*([\pL/]|[\d.]+:)`), "put text in double quotes"},
-	{regexp.MustCompile(`=\s*(#|$)`), "give a value, or remove the line"},
-	{regexp.MustCompile(``), "look for a missing quote, comma, bracket or = here or just above"},
+	{lazyregexp.New(`^[^#]*[“”„‘’]`), `use straight quotes (")`},
+	{lazyregexp.New(`^[^#]*[−–]`), "use a plain minus sign (-)"},
+	{lazyregexp.New(`^[^#]*\x{A0}`), "the line has a no-break space; type it again"},
+	{lazyregexp.New(`^[^#]*"[^"]*\\`), `put a path with backslashes in single quotes, as in 'C:\ship\gz.csv'`},
+	{lazyregexp.New(`=\s*-?\d+[, ]\d`), "write a number with a decimal point and no thousands separator, as in 4223.5"},
+	{lazyregexp.New(`=\s*-?\.\d`), "put a digit before the decimal point"},
+	{lazyregexp.New(`=\s*-?[\d.]+\s*[\pL°%]`), "write the number alone: the unit is in the key"},
+	{lazyregexp.New(`(?i)=\s*(true|false|yes|no|on|off)\s*(#|$)`), "write true or false, in lower case"},
+	{lazyregexp.New(`=\s*([\pL/]|[\d.]+:)`), "put text in double quotes"},
+	{lazyregexp.New(`=\s*(#|$)`), "give a value, or remove the line"},
+	{lazyregexp.New(``), "look for a missing quote, comma, bracket or = here or just above"},
 }
 
 // skip reports a syntax error and moves on to the next statement, so that the
 // rest of the file is checked too. It fails where the table is in doubt.
 func (b *treeBuilder) skip(line int, message string) bool {
 	for _, s := range syntaxAdvice {
-		if s.sign.Match(b.lineText(line)) {
+		if s.sign().Match(b.lineText(line)) {
 			message = "not valid TOML (" + message + "); " + s.advice
 			break
 		}
 	}
 	var match [][]byte
 	for start := line; match == nil && start >= b.lineAt(b.base); start-- {
-		match = statement.FindSubmatch(b.lineText(start))
+		match = statement().FindSubmatch(b.lineText(start))
 	}
 	if match == nil || match[1] == nil {
 		b.fault(&node{line: line}, "%s", message)
@@ -103,7 +104,7 @@ func (b *treeBuilder) skip(line int, message string) bool {
 	b.table.fields[n.name] = n
 	b.fault(n, "%s", message)
 	for b.base = len(b.text); line < len(b.starts); line++ {
-		if statement.Match(b.lineText(line + 1)) {
+		if statement().Match(b.lineText(line + 1)) {
 			b.base = b.starts[line]
 			break
 		}

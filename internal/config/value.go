@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/text/words"
 	"beamwind/internal/units"
 )
@@ -273,10 +273,10 @@ func oneOf[T ~string](choices ...T) rule {
 	}
 }
 
-func matching(pattern, advice string) rule {
-	re := regexp.MustCompile("^(?:" + pattern + ")$")
+// matching accepts a text that pattern matches. Anchor the pattern with ^ and $.
+func matching(pattern lazyregexp.Regexp, advice string) rule {
 	return func(text string) string {
-		if re.MatchString(text) {
+		if pattern().MatchString(text) {
 			return ""
 		}
 		return quote(text) + " is not valid; " + advice

@@ -1,13 +1,14 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"beamwind/internal/text/lazyregexp"
 )
 
 const digits = "0123456789"
@@ -22,21 +23,22 @@ type cell struct {
 	value   float64
 }
 
+// A figure has one decimal mark at most, and perhaps its thousands in groups.
+const figure = `(?:\d+[.,]?\d*|[.,]\d+` + // 1186.5
+	`|[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?` + // 1 186,5
+	`|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?` + // 1,186.5
+	`|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?` + // 1.186,5
+	`)(?:[eE][-+]?\d{1,2})?`
+
 var (
 	plainSigns = strings.NewReplacer("−", "-", "–", "-", "\u00A0", " ", "\u202F", " ", "\u2009", " ", "\u200B", "", "’", "'",
 		"º", "°", "˚", "°")
-	// A figure has one decimal mark at most, and perhaps its thousands in groups.
-	figure = `(?:\d+[.,]?\d*|[.,]\d+` + // 1186.5
-		`|[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?` + // 1 186,5
-		`|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?` + // 1,186.5
-		`|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?` + // 1.186,5
-		`)(?:[eE][-+]?\d{1,2})?`
 	// A negative number is -5, (5) or 5-. A unit may follow.
-	number = regexp.MustCompile(`^(?:([-+]?) ?(` + figure + `)|\((` + figure + `)\)|(` + figure + `)-)` +
+	number = lazyregexp.New(`^(?:([-+]?) ?(` + figure + `)|\((` + figure + `)\)|(` + figure + `)-)` +
 		` ?(°|%|m|cm|mm|ft|deg|rad|s|kn|m/s)?$`)
 	// grouped matches what is a decimal in one country and thousands in another.
-	grouped     = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
-	numberStart = regexp.MustCompile(`^[-+(<>~]? ?[.,]?\d`)
+	grouped     = lazyregexp.New(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
+	numberStart = lazyregexp.New(`^[-+(<>~]? ?[.,]?\d`)
 )
 
 func newCell(field string, line int) cell {
@@ -47,10 +49,10 @@ func newCell(field string, line int) cell {
 	}
 	// Spreadsheets write '5 and ="5" to keep a number as text.
 	bare := strings.ToLower(strings.Trim(c.text, `'"=`))
-	if !numberStart.MatchString(bare) {
+	if !numberStart().MatchString(bare) {
 		return c
 	}
-	if m := number.FindStringSubmatch(bare); m != nil {
+	if m := number().FindStringSubmatch(bare); m != nil {
 		c.numeric = true
 		c.figure = m[1] + m[2]
 		c.unit = m[5]
@@ -62,7 +64,7 @@ func newCell(field string, line int) cell {
 }
 
 // meantAsNumber reports whether the cell is a number, or one that was mistyped.
-func (c cell) meantAsNumber() bool { return c.numeric || numberStart.MatchString(c.text) }
+func (c cell) meantAsNumber() bool { return c.numeric || numberStart().MatchString(c.text) }
 
 func (c cell) quoted() string {
 	const most = 40
@@ -99,7 +101,7 @@ func (g *Grid) readNumbers() error {
 			continue // a title may follow other customs than the table
 		}
 		for _, c := range row {
-			if decimal, group := marks(c.figure); !grouped.MatchString(c.figure) {
+			if decimal, group := marks(c.figure); !grouped().MatchString(c.figure) {
 				decimals[decimal], groups[group] = true, true
 			}
 		}
@@ -110,7 +112,7 @@ func (g *Grid) readNumbers() error {
 				continue
 			}
 			decimal, group := marks(c.figure)
-			if grouped.MatchString(c.figure) && !decimals[decimal] {
+			if grouped().MatchString(c.figure) && !decimals[decimal] {
 				if groups[decimal] {
 					group = decimal
 				} else if (decimals['.'] || decimals[',']) && countNumbers(row) >= 2 {
@@ -129,14 +131,14 @@ func (g *Grid) readNumbers() error {
 }
 
 var (
-	word      = regexp.MustCompile(`\pL+|[°%]`)
-	camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	word      = lazyregexp.New(`\pL+|[°%]`)
+	camelHump = lazyregexp.New(`(\p{Ll})(\p{Lu})`)
 )
 
 // splitWords returns the words of a heading in lower case, and after them each pair of
 // neighbours run together, so that C_X gives "cx" and m/s gives "ms".
 func splitWords(heading string) []string {
-	all := word.FindAllString(strings.ToLower(camelHump.ReplaceAllString(heading, "$1 $2")), -1)
+	all := word().FindAllString(strings.ToLower(camelHump().ReplaceAllString(heading, "$1 $2")), -1)
 	for i := range max(len(all)-1, 0) {
 		all = append(all, all[i]+all[i+1])
 	}

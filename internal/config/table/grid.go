@@ -9,9 +9,10 @@ package table
 import (
 	"encoding/csv"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"beamwind/internal/text/lazyregexp"
 )
 
 // These bound the work on a file that is not a table at all.
@@ -45,7 +46,7 @@ type Grid struct {
 	across    bool // the rows are the file's columns
 }
 
-var separatorHint = regexp.MustCompile(`(?i)^"?sep=(.)"?\s*$`) // Excel's
+var separatorHint = lazyregexp.New(`(?i)^"?sep=(.)"?\s*$`) // Excel's
 
 // Parse splits UTF-8 text with "\n" line ends at tabs, semicolons, bars, commas or
 // spaces, whichever it uses.
@@ -54,8 +55,8 @@ func Parse(text []byte) (*Grid, error) {
 		return nil, errorAt(0, "the file is empty")
 	}
 	separators := "\t;|, "
-	if first, _, _ := strings.Cut(string(text), "\n"); separatorHint.MatchString(first) {
-		separators = separatorHint.FindStringSubmatch(first)[1]
+	if first, _, _ := strings.Cut(string(text), "\n"); separatorHint().MatchString(first) {
+		separators = separatorHint().FindStringSubmatch(first)[1]
 	}
 	var best *Grid
 	most := -1
@@ -108,7 +109,7 @@ func split(text string, separator rune) (*Grid, error) {
 // that was struck out; any other may be the header.
 func records(text string, separator rune) func(func(int, []string) bool) {
 	return func(yield func(int, []string) bool) {
-		text = struckOut.ReplaceAllString(text, "")
+		text = struckOut().ReplaceAllString(text, "")
 		if separator == ' ' {
 			for i, line := range strings.Split(text, "\n") {
 				if !yield(i+1, splitAtSpaces(line)) {
@@ -135,28 +136,28 @@ func records(text string, separator rune) func(func(int, []string) bool) {
 }
 
 var (
-	struckOut = regexp.MustCompile(`(?m)^[ \t]*(#|//)[ \t]*[-+]?\d.*$`)
-	wideGap   = regexp.MustCompile(`\s{2,}|\t`)
+	struckOut = lazyregexp.New(`(?m)^[ \t]*(#|//)[ \t]*[-+]?\d.*$`)
+	wideGap   = lazyregexp.New(`\s{2,}|\t`)
 	// spacedCell keeps a unit in brackets with the word before it.
-	spacedCell = regexp.MustCompile(`[^\s#]+(\s*[(\[][^\d)\]]*[)\]])?`)
+	spacedCell = lazyregexp.New(`[^\s#]+(\s*[(\[][^\d)\]]*[)\]])?`)
 )
 
 func splitAtSpaces(line string) []string {
 	line = strings.Trim(line, " \t#")
-	if headings := wideGap.Split(line, -1); len(headings) > 1 && !strings.ContainsAny(line, digits) {
+	if headings := wideGap().Split(line, -1); len(headings) > 1 && !strings.ContainsAny(line, digits) {
 		return headings
 	}
-	return spacedCell.FindAllString(line, -1)
+	return spacedCell().FindAllString(line, -1)
 }
 
 // runTogether matches numbers that the wrong separator has left in one cell.
-var runTogether = regexp.MustCompile(`^[-+\d.,;|\s]*\d[-+\d.,;|\s]*$`)
+var runTogether = lazyregexp.New(`^[-+\d.,;|\s]*\d[-+\d.,;|\s]*$`)
 
 // cleanRows counts the rows that the separator has cut into whole numbers.
 func (g *Grid) cleanRows() (n int) {
 	for _, row := range g.rows {
 		torn := slices.ContainsFunc(row, func(c cell) bool {
-			return !c.numeric && strings.ContainsAny(c.text, ",;| \t") && runTogether.MatchString(c.text)
+			return !c.numeric && strings.ContainsAny(c.text, ",;| \t") && runTogether().MatchString(c.text)
 		})
 		if !torn && countNumbers(row) >= 2 {
 			n++

@@ -2,10 +2,11 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"beamwind/internal/text/lazyregexp"
 )
 
 // Matrix is a table with classes along its top and down its side.
@@ -18,9 +19,9 @@ type Matrix struct {
 func (m *Matrix) Mentions(words ...string) bool { return mentions(m.head, words) }
 
 var (
-	classLabel = regexp.MustCompile(`^[\pL_ =<>]{0,8}(\d+(?:\.\d+)?)(?: ?(?:-|to) ?(\d+(?:\.\d+)?))? ?[(\[]?\pL?[)\]]?$`)
+	classLabel = lazyregexp.New(`^[\pL_ =<>]{0,8}(\d+(?:\.\d+)?)(?: ?(?:-|to) ?(\d+(?:\.\d+)?))? ?[(\[]?\pL?[)\]]?$`)
 	// spreadsheetError matches what a failed formula leaves in a cell.
-	spreadsheetError = regexp.MustCompile(`(?i)^(#\pL.*|n/a|nan|inf)$`)
+	spreadsheetError = lazyregexp.New(`(?i)^(#\pL.*|n/a|nan|inf)$`)
 	totals           = []string{"sum", "total", "totals", "all", "summe", "σ"}
 )
 
@@ -29,7 +30,7 @@ func (c cell) class() (float64, bool) {
 	if c.numeric {
 		return c.value, true
 	}
-	m := classLabel.FindStringSubmatch(strings.ReplaceAll(c.text, ",", "."))
+	m := classLabel().FindStringSubmatch(strings.ReplaceAll(c.text, ",", "."))
 	if m == nil {
 		return 0, false
 	}
@@ -105,7 +106,7 @@ func checkNeighbours(top []cell, start, end int) error {
 		if j == 0 || j == len(top) {
 			continue
 		}
-		if c := top[j]; c.meantAsNumber() || spreadsheetError.MatchString(c.text) {
+		if c := top[j]; c.meantAsNumber() || spreadsheetError().MatchString(c.text) {
 			return errorAt(c.line, "%s is not a number; write a plain number as the heading of this column", c.quoted())
 		}
 	}

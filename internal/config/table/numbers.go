@@ -1,10 +1,11 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"beamwind/internal/text/lazyregexp"
 )
 
 // Table is the numbers that were asked for.
@@ -196,7 +197,7 @@ func (g *Grid) checkCommas(b *block, wanted int) error {
 }
 
 // notALabel matches what a spreadsheet leaves where a number should have been.
-var notALabel = regexp.MustCompile(`(?i)^(#.*|n/a|nan|inf|\PL*)$`)
+var notALabel = lazyregexp.New(`(?i)^(#.*|n/a|nan|inf|\PL*)$`)
 
 // read takes every row that has the numbers, and refuses any that nearly has.
 func (b *block) read(columns []Column, where assignment) ([]Row, error) {
@@ -209,7 +210,7 @@ func (b *block) read(columns []Column, where assignment) ([]Row, error) {
 		case i >= first && i <= last && (meant || key.meantAsNumber()):
 		case i == first-1 && (key.numeric && countFilled(cells) > 1 || key.meantAsNumber() && meant):
 		case i > last && (key.numeric || key.meantAsNumber() && meant):
-		case i == last+1 && b.hasValues(cells) && notALabel.MatchString(key.text):
+		case i == last+1 && b.hasValues(cells) && notALabel().MatchString(key.text):
 		default:
 			continue // a title, a heading, a remark or a total
 		}

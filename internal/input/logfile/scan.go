@@ -2,11 +2,11 @@ package logfile
 
 import (
 	"bytes"
-	"regexp"
 	"time"
 
 	"beamwind/internal/engine/decode"
 	"beamwind/internal/engine/decode/n2k"
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/nmea"
 )
 
@@ -18,8 +18,8 @@ const (
 
 // These tell the start of a log from prose, scripts and the chance contents of binary files.
 var (
-	hasSentenceStart = regexp.MustCompile(`[$!][A-Z0-9]{4,},|^\\[a-z]:`)
-	hasSentenceForm  = regexp.MustCompile(`([$!][A-Z0-9]{4,},[ -~]*\*|\x02[A-Z],[ -~]{8,}\x03)[[:xdigit:]]{2}`)
+	hasSentenceStart = lazyregexp.New(`[$!][A-Z0-9]{4,},|^\\[a-z]:`)
+	hasSentenceForm  = lazyregexp.New(`([$!][A-Z0-9]{4,},[ -~]*\*|\x02[A-Z],[ -~]{8,}\x03)[[:xdigit:]]{2}`)
 )
 
 // evidence is what a line says about the time.
@@ -120,7 +120,7 @@ func (s *scanner) unwrap(line []byte, e *entry) ([]byte, bool) {
 	if len(data) == 0 {
 		return nil, false
 	}
-	if !s.isSound(data) && record.Wrapper == nmea.Plain && !hasSentenceStart.Match(data) {
+	if !s.isSound(data) && record.Wrapper == nmea.Plain && !hasSentenceStart().Match(data) {
 		s.preamble++
 		return nil, false
 	}
@@ -144,7 +144,7 @@ func (s *scanner) isSound(data []byte) bool {
 	if !s.sound {
 		outcome := s.parser.Parse(time.Time{}, data, s.reading)
 		gateway, _ := n2k.Inspect(data)
-		if outcome == nmea.Used || gateway.Sound || outcome != nmea.NotNMEA && hasSentenceForm.Match(data) {
+		if outcome == nmea.Used || gateway.Sound || outcome != nmea.NotNMEA && hasSentenceForm().Match(data) {
 			s.sound, s.budget = true, -1
 		}
 	}

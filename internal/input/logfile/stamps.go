@@ -128,7 +128,7 @@ func (s *stampReader) withoutPrefix(line []byte) []byte {
 			digits++
 		}
 	}
-	if digits < fewestDigits || !hasSentenceForm.Match(line[start:]) {
+	if digits < fewestDigits || !hasSentenceForm().Match(line[start:]) {
 		return line
 	}
 	if s.unknownPrefix == "" && s.stamps == 0 {

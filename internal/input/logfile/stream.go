@@ -135,7 +135,7 @@ func (s *stream) readHead() {
 // holdsLog reports whether text has a sentence or a gateway's line.
 func holdsLog(text []byte) bool {
 	for line := range bytes.Lines(text) {
-		if bytes.ContainsAny(line, "$!\x02") && (hasSentenceStart.Match(line) || hasSentenceForm.Match(line)) {
+		if bytes.ContainsAny(line, "$!\x02") && (hasSentenceStart().Match(line) || hasSentenceForm().Match(line)) {
 			return true
 		}
 		if l, _ := n2k.Inspect(bytes.TrimSpace(line)); l.Sound {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +15,7 @@ import (
 
 	"beamwind/advisor"
 	"beamwind/internal/engine"
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/nmea"
 )
 
@@ -260,7 +260,7 @@ func itemFormat(t reflect.Type) (format, error) {
 
 // formulaStart finds where a spreadsheet could see a formula begin: at the start of
 // the cell, or after what it may take for a separator in another locale.
-var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"\p{Z}]*[=+\-@＝＋－＠])`)
+var formulaStart = lazyregexp.New(`(^|[;\t\r\n])([\s"\p{Z}]*[=+\-@＝＋－＠])`)
 
 // textCell returns text that a spreadsheet shows and does not evaluate.
 func textCell(text string) string {
@@ -270,7 +270,7 @@ func textCell(text string) string {
 	if c := text[0] | 0x20; 'a' <= c && c <= 'z' && !strings.ContainsAny(text, ";\t\r\n") {
 		return text
 	}
-	return formulaStart.ReplaceAllString(text, "$1'$2")
+	return formulaStart().ReplaceAllString(text, "$1'$2")
 }
 
 // Alert implements [engine.Sink].

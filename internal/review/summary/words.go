@@ -2,12 +2,12 @@ package summary
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/text/words"
 	"beamwind/nmea"
 )
@@ -142,13 +142,13 @@ func (g Gap) Length() string {
 // time is then that of the alert's last change, and it may have risen earlier.
 func (d *Digest) StoodBefore(e *Episode) bool { return e.Alert.Time.Before(d.First.Add(-time.Second)) }
 
-var derivedSensor = regexp.MustCompile(`^(.+?)(?: (MWD|MWV|VWT|MDA))?(?:-(\d+))?$`)
+var derivedSensor = lazyregexp.New(`^(.+?)(?: (MWD|MWV|VWT|MDA))?(?:-(\d+))?$`)
 
 // Anemometers returns the sources of wind that were used, and says what each is
 // whose name the advisor made up.
 func (d *Digest) Anemometers(r *Result) (described []string) {
 	for _, name := range d.Sensors {
-		m := derivedSensor.FindStringSubmatch(name)
+		m := derivedSensor().FindStringSubmatch(name)
 		var what []string
 		configured := r.Advisor != nil && slices.ContainsFunc(r.Advisor.Anemometers,
 			func(a advisor.Anemometer) bool { return a.Name == name })

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/text/words"
 )
 
@@ -41,11 +41,11 @@ func (p *page) notes(notes []string) {
 }
 
 // unbroken matches a word, or a number with its unit.
-var unbroken = regexp.MustCompile(`\S*\d (kn|m/s|m|%)[).,:]*(\s|$)|\S+`)
+var unbroken = lazyregexp.New(`\S*\d (kn|m/s|m|%)[).,:]*(\s|$)|\S+`)
 
 func (p *page) wrap(first, rest, text string) {
 	line, empty := first, true
-	for _, word := range unbroken.FindAllString(text, -1) {
+	for _, word := range unbroken().FindAllString(text, -1) {
 		word = strings.TrimSpace(word)
 		switch {
 		case empty:

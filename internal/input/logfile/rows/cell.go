@@ -3,12 +3,13 @@ package rows
 import (
 	"bytes"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"beamwind/internal/text/lazyregexp"
 )
 
 // Two separators that are no byte: a run of spaces, and a run of two or more.
@@ -60,13 +61,14 @@ func closingQuote(line []byte) int {
 	return 0
 }
 
+const figure = `(\d+[.,]?\d*(?:e[-+]?\d+)?|[.,]\d+)`
+
 var (
 	plainSigns = strings.NewReplacer("−", "-", "–", "-", "\u00A0", " ", "\u202F", " ", "\u2009", " ", "\u200B", "",
 		"\xA0", " ", "\xB0", "°", "\x96", "-", "’", "'", "′", "'", "º", "°", "˚", "°")
-	figure = `(\d+[.,]?\d*(?:e[-+]?\d+)?|[.,]\d+)`
 	// A number as a person or a spreadsheet writes it: -5, (5), 5-, P 5, 5 kn, or 54° 30.5' N.
-	dressedNumber = regexp.MustCompile(`^([-+(]|[a-z]{1,4}\b|[nsewp]) ?|^`)
-	dressedFigure = regexp.MustCompile(`^` + figure + `(?:[° ] ?` + figure + `'? ?(?:` + figure + `"?)?)? ?([-)]|[^\d]*)$`)
+	dressedNumber = lazyregexp.New(`^([-+(]|[a-z]{1,4}\b|[nsewp]) ?|^`)
+	dressedFigure = lazyregexp.New(`^` + figure + `(?:[° ] ?` + figure + `'? ?(?:` + figure + `"?)?)? ?([-)]|[^\d]*)$`)
 
 	compassPoints = strings.Fields("n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw")
 	blanks        = strings.Fields("- -- --- ? na n/a #n/a nan null none nil mm vrb variable")
@@ -84,8 +86,8 @@ func readFigure(cell []byte) (figureCell, bool) {
 		return figureCell{value: value}, true
 	}
 	text := strings.ToLower(strings.TrimSpace(strings.Trim(width.Fold.String(plainSigns.Replace(string(cell))), `'"=`)))
-	sign := dressedNumber.FindString(text)
-	m := dressedFigure.FindStringSubmatch(text[len(sign):])
+	sign := dressedNumber().FindString(text)
+	m := dressedFigure().FindStringSubmatch(text[len(sign):])
 	if m == nil {
 		return figureCell{}, false
 	}

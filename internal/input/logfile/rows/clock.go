@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"time"
 
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/text/stamp"
 )
 
@@ -45,7 +45,7 @@ type clock struct {
 }
 
 var (
-	zoneInHeading = regexp.MustCompile(`(?i)(?:UTC|GMT) ?([-+]\d{1,2})(?::?(\d\d))?`)
+	zoneInHeading = lazyregexp.New(`(?i)(?:UTC|GMT) ?([-+]\d{1,2})(?::?(\d\d))?`)
 	partWords     = [...]string{"year yy yyyy yr", "month mm mo", "day dd dy", "hour hh hr", "minute min mm mn", "second sec ss"}
 )
 
@@ -145,7 +145,7 @@ func partsClock(h *header) clock {
 
 func (k *clock) readZone(t *title) {
 	k.zoned = k.zoned || t.words.has("utc gmt")
-	if m := zoneInHeading.FindStringSubmatch(t.full); m != nil {
+	if m := zoneInHeading().FindStringSubmatch(t.full); m != nil {
 		hours, _ := strconv.Atoi(m[1])
 		minutes, _ := strconv.Atoi(m[2]) // none is zero
 		if m[1][0] == '-' {

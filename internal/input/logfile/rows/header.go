@@ -2,10 +2,10 @@ package rows
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/text/stamp"
 	"beamwind/internal/text/textfile"
 )
@@ -31,7 +31,7 @@ type title struct {
 	words phrase
 }
 
-var separatorHint = regexp.MustCompile(`(?i)^"?sep=(.)"?\s*$`) // Excel's
+var separatorHint = lazyregexp.New(`(?i)^"?sep=(.)"?\s*$`) // Excel's
 
 // nonEmptyLines cuts text as the reader of the rows does.
 func nonEmptyLines(text []byte) [][]byte {
@@ -43,8 +43,8 @@ func findHeader(lines [][]byte, c *Columns) *header {
 	const sampleLines = 20
 	lines = lines[:min(len(lines), headerSearchLines+sampleLines)]
 	separators := []byte{'\t', ';', '|', ',', wideSpaces, anySpaces}
-	if len(lines) > 0 && separatorHint.Match(lines[0]) {
-		separators = separatorHint.FindSubmatch(lines[0])[1][:1]
+	if len(lines) > 0 && separatorHint().Match(lines[0]) {
+		separators = separatorHint().FindSubmatch(lines[0])[1][:1]
 	}
 	var best *header
 	for _, separator := range separators {

@@ -2,10 +2,10 @@ package rows
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"beamwind/internal/text/lazyregexp"
 	"beamwind/internal/units"
 )
 
@@ -112,16 +112,16 @@ func (q quantity) usualUnit(ais bool) *unit {
 type phrase []string
 
 var (
-	camelHump = regexp.MustCompile(`(\p{Ll})(\p{Lu})|(\p{Lu}{2})(\p{Lu}\p{Ll}{2})`)
-	minutes   = regexp.MustCompile(`\d[ _-]?min[a-z]*`)
-	word      = regexp.MustCompile(`\pL+`)
+	camelHump = lazyregexp.New(`(\p{Ll})(\p{Lu})|(\p{Lu}{2})(\p{Lu}\p{Ll}{2})`)
+	minutes   = lazyregexp.New(`\d[ _-]?min[a-z]*`)
+	word      = lazyregexp.New(`\pL+`)
 	symbols   = strings.NewReplacer("km/h", " kmh ", "km_h", " kmh ", "m/sec", " ms ", "m/s", " ms ", "m s-1", " ms ", "_m_s", " ms ",
 		"°", " deg ", "º", " deg ", "/min", " rpm ", "min-1", " rpm ", "rev/s", " rps ", "1/s", " rps ", "deg/", " rate ")
 )
 
 func newPhrase(text string) phrase {
-	text = strings.ToLower(camelHump.ReplaceAllString(text, "$1$3 $2$4"))
-	return word.FindAllString(minutes.ReplaceAllString(symbols.Replace(text), " "), -1)
+	text = strings.ToLower(camelHump().ReplaceAllString(text, "$1$3 $2$4"))
+	return word().FindAllString(minutes().ReplaceAllString(symbols.Replace(text), " "), -1)
 }
 
 // has reports whether the phrase has one of some words. One that starts with * may be part of a longer word.
