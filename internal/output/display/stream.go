@@ -43,8 +43,7 @@ func (s *Server) serveStream(w http.ResponseWriter, r *http.Request) {
 	}
 	sent, resumed := s.board.resume(r.Header.Get("Last-Event-ID"))
 	if !resumed {
-		writeEvent(w, "hello", fmt.Appendf(nil, `{"commands":%t,"token":%t,"history":%t,"page":%q}`,
-			s.command != nil, s.access.needsToken(), s.lookBack.history != nil && s.command != nil, pageVersion()))
+		writeEvent(w, "hello", s.helloPayload())
 	}
 	if !streams {
 		v := s.board.since(sent, time.Now())

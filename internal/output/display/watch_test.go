@@ -58,6 +58,13 @@ func keepsAnAnchorWatch(t *testing.T, browser *displaytest.Browser) {
 	p.AwaitTrue(`document.querySelector("#rose .hawse").getBoundingClientRect().top > document.querySelector("#rose .anchor").getBoundingClientRect().bottom`)
 	fitsEveryScreen(p)
 
+	b.change(func(s *scene) {
+		s.alerts = append(s.alerts, alert(10030, "anchor-drag", advisor.Alarm, advisor.Acknowledged, "ANCHOR DRAG", "Dragging."))
+	})
+	p.Await("[data-gauge=swing].alarm", "The anchor is dragging")
+	b.change(func(s *scene) { s.alerts[len(s.alerts)-1].State = advisor.Normal })
+	p.Await("[data-gauge=swing]", "The anchor watch is on")
+
 	p.Click("#open-watch")
 	p.Fill("#anchor-form [name=bearing_deg]", "0")
 	p.Fill("#anchor-form [name=distance_m]", "150")
@@ -96,6 +103,16 @@ func keepsABerthWatch(t *testing.T, browser *displaytest.Browser) {
 
 	b.change(func(s *scene) { s.state.Mooring.Watching = false })
 	p.Await("#banner.unchecked", "Movement not checked")
+
+	b.change(func(s *scene) {
+		s.state.Governing = advisor.Governing{Subject: "mooring", Use: num(0.61)}
+		s.alerts = append(s.alerts,
+			alert(10032, "berth-moving", advisor.Alarm, advisor.Acknowledged, "BERTH MOVING", "Moving."),
+			alert(10033, "mooring-load", advisor.Warning, advisor.Acknowledged, "MOORING LOAD", "High load."))
+	})
+	p.Await("[data-gauge=moved].alarm", "The ship has moved")
+	p.Await("#governing.warning", "Moorings 61 %")
+	p.AwaitTrue(`document.querySelector("#rose > svg.warning") !== null`)
 
 	b.change(func(s *scene) { s.state.Phase = "under-way" })
 	p.Await("[data-gauge=rudder]", "Rudder needed")

@@ -9,22 +9,24 @@ export const urgent = (alert) => sounding(alert) || alert.state === "active-sile
 export const rectified = (alert) => alert.state === "rectified-unacknowledged";
 export const unanswered = (alert) => urgent(alert) || rectified(alert);
 
-// The alerts of each governing subject.
-export const SUBJECT_ALERTS = {
-  stability: ["stability-limit", "gust-margin", "imo-wind", "low-gm"],
-  capsize: ["capsize-risk"],
-  steering: ["critical-wind", "counter-rudder", "low-steerage"],
-  thrusters: ["thruster-limit"],
-  mooring: ["mooring-load"],
-  heel: ["extreme-heel", "heel"],
-  roll: ["extreme-heel", "heavy-roll"],
-};
+// The server says which alerts belong to each subject, so the page names no alert itself.
+const isAbout = ({ hello }, subject, alert) => Boolean(subject && hello?.alert_keys[subject]?.includes(alert.key));
+
+// Returns the active alert about a subject that has the highest priority, if there is one.
+export function activeAlert(now, subject) {
+  const active = now.alerts.filter((alert) => isAbout(now, subject, alert) && alert.state.startsWith("active"));
+  active.sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority));
+  return active.at(0);
+}
+
+// Returns that alert's priority, so that a gauge is coloured only as the banner is.
+export const levelOf = (now, subject) => activeAlert(now, subject)?.priority;
 
 // Of two alerts that rank alike, that of the governing limit comes first.
-function sorted({ alerts, state }, group) {
+function sorted(now, group) {
   const rank = (alert) => (alert.priority === "caution" ? 9 : 2 * group(alert) + PRIORITIES.indexOf(alert.priority));
-  const governs = (alert) => Number(SUBJECT_ALERTS[state?.governing?.subject]?.includes(alert.key) ?? false);
-  return alerts
+  const governs = (alert) => Number(isAbout(now, now.state?.governing?.subject, alert));
+  return now.alerts
     .filter((alert) => alert.state !== "normal" && !alert.superseded_by)
     .sort((a, b) => rank(a) - rank(b) || governs(b) - governs(a) || a.id - b.id);
 }

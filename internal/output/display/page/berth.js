@@ -1,9 +1,10 @@
 // Alongside: the berth, bow up, with the force off the quay at each end; and its gauges.
 
+import { levelOf } from "./alerts.js";
 import { html, svg } from "./dom.js";
 import { bearing, fixed, known, sided, windWithUnit, withUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
-import { corner, levelOf, outline, windArrow } from "./outline.js";
+import { corner, outline, windArrow } from "./outline.js";
 
 const LENGTH = 170;
 const MOVED_M = 10;
@@ -36,10 +37,10 @@ export function berth(now) {
   const side = (LENGTH * Math.min(0.35, known(ship?.breadth_m) ? ship.breadth_m / ship.loa_m : 0.16)) / 2;
   const forces = [mooring.bow_force_t, mooring.stern_force_t];
   const mostT = Math.max((mooring.capacity_t ?? mooring.planning_t ?? 0) / 2, ...forces.map(Math.abs), 1);
-  const adrift = Boolean(levelOf(now, "berth-moving"));
+  const adrift = Boolean(levelOf(now, "berth-position"));
   const layout = { away, side, mostT, adrift };
   return [
-    svg("svg", { viewBox: "-122 -124 244 246", "aria-hidden": true, class: levelOf(now, "mooring-load") },
+    svg("svg", { viewBox: "-122 -124 244 246", "aria-hidden": true, class: levelOf(now, "mooring") },
       svg("rect", { class: "quay", x: away > 0 ? -side - 34 : side + 6, y: -92, width: 28, height: 184 }),
       svg("path", { class: adrift ? "reach alarm" : "hull", d: outline(LENGTH, 2 * side) }),
       end(layout, -62, forces[0]),
@@ -75,7 +76,7 @@ function movedNote(mooring, level) {
 }
 
 export function berthGauges(now) {
-  const level = levelOf(now, "berth-moving");
+  const level = levelOf(now, "berth-position");
   const { mooring } = now.state;
   const moved = known(mooring.bow_moved_m) ? Math.max(mooring.bow_moved_m, mooring.stern_moved_m) : null;
   return [

@@ -1,9 +1,10 @@
 // At anchor: the swinging circle, north up, with her outline and the hawse's track; and its gauges.
 
+import { levelOf } from "./alerts.js";
 import { html, svg } from "./dom.js";
 import { bearing, fixed, known, windWithUnit, withUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
-import { corner, levelOf, outline, windArrow } from "./outline.js";
+import { corner, outline, windArrow } from "./outline.js";
 
 const ROOM = 112;
 const POINT_EVERY_MS = 5000;
@@ -51,7 +52,7 @@ export function circle(now) {
   const hawse = known(anchor.distance_m) && toward(-anchor.distance_m, anchor.bearing_deg);
   follow(state, hawse);
   return [
-    svg("svg", { viewBox: "-122 -124 244 246", "aria-hidden": true, class: levelOf(now, "anchor-drag") },
+    svg("svg", { viewBox: "-122 -124 244 246", "aria-hidden": true, class: levelOf(now, "anchor-position") },
       known(anchor.radius_m) && picture(now, hawse),
       windArrow(state.wind.u10.from_deg),
       !hawse && svg("text", { class: "absent", y: -24 }, "NO POSITION")),
@@ -71,7 +72,7 @@ function swingNote(anchor, level) {
 // The cable to pay out is left to the alert. The state's figure follows every lull, and would contradict it.
 export function anchorGauges(now) {
   const { anchor } = now.state;
-  const level = levelOf(now, "anchor-drag");
+  const level = levelOf(now, "anchor-position");
   return [
     gauge({
       name: "swing", label: "Distance", detail: "bow to anchor",

@@ -1,10 +1,10 @@
 // The limit that she is nearest to, and how much of it she uses.
 
-import { PRIORITIES, SUBJECT_ALERTS } from "./alerts.js";
+import { levelOf, PRIORITIES } from "./alerts.js";
 import { $, fill, html } from "./dom.js";
 import { known, percent } from "./format.js";
 import { against, bar } from "./gauge.js";
-import { levelOf, showsWatch } from "./outline.js";
+import { showsWatch } from "./outline.js";
 
 const SUBJECTS = {
   stability: "Stability", capsize: "Capsize risk", steering: "Steering", thrusters: "Thrusters", mooring: "Moorings",
@@ -39,7 +39,7 @@ export function drawGoverning(now) {
     return fill(box, words, html("b", {}, "not known"), bar({}));
   }
   const [name, share, steps] = nearest(now);
-  const levels = [against(share, 1, steps).level, ...(SUBJECT_ALERTS[now.state.governing.subject] ?? []).map((key) => levelOf(now, key))];
+  const levels = [against(share, 1, steps).level, levelOf(now, now.state.governing.subject)];
   box.className = PRIORITIES.find((priority) => levels.includes(priority)) ?? "";
   fill(box, words, html("b", {}, `${name} ${percent(share)}`), bar(against(share, 1, []).scale));
 }

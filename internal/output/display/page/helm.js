@@ -1,5 +1,6 @@
 // What the wind asks of the rudder under way, and of thrusters and tugs in harbour.
 
+import { activeAlert } from "./alerts.js";
 import { $, fill } from "./dom.js";
 import { degrees, fixed, known, leastKnots, phrases, side, sided, speedUnit, tonnes, wind, windWithUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
@@ -20,7 +21,6 @@ function gustNote(helm) {
   return known(helm.gust_rudder_deg) && `In gusts ${degrees(helm.gust_rudder_deg)}`;
 }
 
-const activeAlert = (now, key) => now.alerts.find((alert) => alert.key === key && alert.state.startsWith("active"));
 const firstSentence = (text) => text.split(/(?<=\.) /)[0];
 
 function rudderNote(now, helm) {
@@ -32,7 +32,7 @@ function rudderNote(now, helm) {
   const worse = Math.abs(helm.worst_rudder_deg) - Math.abs(helm.rudder_deg) >= 1;
   if (helm.status in CANNOT_HOLD) return CANNOT_HOLD[helm.status];
   // The alert may add a reserve to the prediction, and the gauge must not contradict it.
-  const warning = activeAlert(now, "counter-rudder");
+  const warning = activeAlert(now, "rudder");
   if (warning && !warning.superseded_by) {
     const need = firstSentence(warning.text).replace(/^Holding course may need (\d+) deg of (\w+) rudder/, "With safety reserve: $1° $2");
     return `${need} ${gustNote(helm) || ""}`;
@@ -93,7 +93,7 @@ function thrusters(helm) {
 
 // While the alert asks for tugs the gauge quotes its figure, which does not follow every lull.
 function tugs(now, helm) {
-  const asked = activeAlert(now, "thruster-limit")?.value;
+  const asked = activeAlert(now, "tugs")?.value;
   const need = known(helm.tug_pull_t) ? Math.max(helm.tug_pull_t, asked ?? 0) : null;
   const lull = Math.ceil(need) > Math.ceil(helm.tug_pull_t);
   const have = now.ship?.limits.tug_pull_t ?? 0;

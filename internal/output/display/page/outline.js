@@ -18,6 +18,3 @@ export const windArrow = (deg) =>
   known(deg) && svg("path", { class: "arrow true", d: "M-4-122H4V-111H10L0-96-10-111H-4Z", transform: `rotate(${deg})` });
 
 export const corner = (place, label, value) => html("p", { class: `corner ${place}` }, html("span", {}, label), html("b", {}, value));
-
-// Returns the level of an alert that stands, so that a gauge is coloured only as the banner is.
-export const levelOf = (now, key) => now.alerts.find((alert) => alert.key === key && alert.state.startsWith("active"))?.priority;
