@@ -2,7 +2,7 @@
 
 import { activeAlert } from "./alerts.js";
 import { $, fill } from "./dom.js";
-import { degrees, fixed, known, leastKnots, phrases, side, sided, speedUnit, tonnes, wind, windWithUnit } from "./format.js";
+import { degrees, fixed, known, leastKnots, phrases, side, speedUnit, tonnes, wind, windWithUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
 import { notJudged } from "./governing.js";
 

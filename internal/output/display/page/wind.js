@@ -1,7 +1,7 @@
 // The steady wind and the gust, against their limits.
 
 import { $, fill } from "./dom.js";
-import { duration, known, percent, phrases, speedUnit, wind, windWithUnit } from "./format.js";
+import { duration, known, percent, speedUnit, wind, windWithUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
 import { criterionBinds } from "./governing.js";
 
