@@ -5,8 +5,16 @@ import { send } from "./commands.js";
 import { $, fillControls, html, setText, tapGuard } from "./dom.js";
 import { alertIcon } from "./icons.js";
 
+/** @import { Alert } from "schemas/alert" */
+/** @import { Now } from "./feed.js" */
+
 const guard = tapGuard($("alert-list"));
 
+/**
+ * @param {Alert} alert
+ * @param {boolean} commands whether this display may send commands
+ * @param {string | undefined} today
+ */
 function row(alert, commands, today) {
   const acknowledge = () => send({ command: "acknowledge", key: alert.key });
   return html("li", { "data-alert": alert.key, "data-state": alert.state },
@@ -17,14 +25,16 @@ function row(alert, commands, today) {
     html("p", {}, advice(alert)));
 }
 
+/** @param {Alert} alert */
 const lastKnown = (alert) =>
   html("li", {}, alertIcon({ priority: alert.priority }),
     html("div", {}, html("b", {}, alert.title), html("small", {}, "Last known; may have changed")));
 
+/** @param {Now} now */
 export function drawAlertList(now) {
   const live = now.state !== null;
   const alerts = listed(now);
-  const commands = live && now.hello.commands;
+  const commands = live && Boolean(now.hello?.commands);
   const certain = live && now.alerts.length > 0;
   const today = now.state?.time.slice(0, 10);
   guard(alerts.map((alert) => alert.key + unanswered(alert)).join());

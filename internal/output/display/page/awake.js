@@ -3,6 +3,7 @@
 
 const RETRY_MS = 30000;
 
+/** @type {WakeLockSentinel | null} */
 let lock = null;
 
 async function keepAwake() {

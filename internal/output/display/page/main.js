@@ -21,6 +21,8 @@ import { drawWaves, startWaves } from "./waves.js";
 import { startWhatIf } from "./whatif.js";
 import { drawWind } from "./wind.js";
 
+/** @import { Now } from "./feed.js" */
+
 const root = document.documentElement;
 const parts = [
   drawHeader, drawGoverning, drawWind, drawHandling, drawAlertList, drawSensors, drawSettings, drawWaves,
@@ -28,8 +30,9 @@ const parts = [
   updateSound, drawBanner, giveWay, drawStability, drawTrends, // the charts last, when their boxes are settled
 ];
 
+/** @param {Now} now */
 function drawAll(now) {
-  root.dataset.live = now.state !== null;
+  root.dataset.live = String(now.state !== null);
   for (const part of parts) part(now);
 }
 
@@ -46,7 +49,7 @@ function draw() {
 
 // Flashing follows the wall clock, so that displays side by side flash together.
 function beat() {
-  root.dataset.beat = Math.round(Date.now() / 1000) % 4;
+  root.dataset.beat = String(Math.round(Date.now() / 1000) % 4);
   setTimeout(beat, 1000 - (Date.now() % 1000));
   if (!present().state) draw(); // no messages come to do it
 }

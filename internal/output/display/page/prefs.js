@@ -11,8 +11,17 @@ const choices = {
 
 export const prefs = { palette: "dusk", units: "kn", minutes: "60" };
 
+/** @typedef {keyof typeof prefs} PrefName */
+
+const NAMES = /** @type {PrefName[]} */ (Object.keys(prefs));
+
+/** @type {Map<string, string>} */
 const unsaved = new Map(); // a kiosk may forbid storage
 
+/**
+ * Returns what was remembered under a name, or null.
+ * @param {string} name
+ */
 export function recall(name) {
   try {
     return unsaved.get(name) ?? localStorage.getItem(`beamwind.${name}`);
@@ -21,6 +30,10 @@ export function recall(name) {
   }
 }
 
+/**
+ * @param {string} name
+ * @param {string} value
+ */
 export function remember(name, value) {
   try {
     localStorage.setItem(`beamwind.${name}`, value);
@@ -31,28 +44,37 @@ export function remember(name, value) {
 
 function apply() {
   Object.assign(document.documentElement.dataset, { palette: prefs.palette, units: prefs.units });
-  for (const button of document.querySelectorAll("[data-pref] button")) {
-    button.setAttribute("aria-pressed", prefs[button.parentElement.dataset.pref] === button.value);
+  for (const name of NAMES) {
+    for (const button of document.querySelectorAll(`[data-pref=${name}] button`)) {
+      button.setAttribute("aria-pressed", String(prefs[name] === button.getAttribute("value")));
+    }
   }
 }
 
+/** @param {() => void} changed is called after each choice that the officer makes */
 export function startPrefs(changed) {
-  const address = new URL(location);
-  for (const name of Object.keys(prefs)) {
-    prefs[name] = [address.searchParams.get(name), recall(name), prefs[name]].find((v) => Object.hasOwn(choices[name], v));
-  }
-  const choose = (name, value) => {
+  const address = new URL(location.href);
+
+  /**
+   * @param {PrefName} name
+   * @param {string} value
+   */
+  function choose(name, value) {
     prefs[name] = value;
     remember(name, value);
     address.searchParams.delete(name); // or a reload would undo the choice
     history.replaceState(null, "", address);
     apply();
     changed();
-  };
-  for (const group of document.querySelectorAll("[data-pref]")) {
-    const name = group.dataset.pref;
-    fillControls(group, name, () =>
-      Object.entries(choices[name]).map(([value, label]) => html("button", { value, click: () => choose(name, value) }, label)));
+  }
+
+  for (const name of NAMES) {
+    const wishes = [address.searchParams.get(name), recall(name)];
+    prefs[name] = wishes.find((value) => value !== null && Object.hasOwn(choices[name], value)) ?? prefs[name];
+    for (const group of document.querySelectorAll(`[data-pref=${name}]`)) {
+      fillControls(group, name, () =>
+        Object.entries(choices[name]).map(([value, label]) => html("button", { value, click: () => choose(name, value) }, label)));
+    }
   }
   apply();
 }

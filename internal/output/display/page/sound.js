@@ -4,6 +4,11 @@
 import { listed, sounding } from "./alerts.js";
 import { $ } from "./dom.js";
 
+/** @import { Alert } from "schemas/alert" */
+/** @import { Now } from "./feed.js" */
+
+/** @typedef {{ tones: number, hertz: number }} Signal */
+
 const ALARM = { tones: 3, hertz: 1000, everyMs: 8000 };
 const WARNING = { tones: 2, hertz: 800 };
 const LOSS = { tones: 2, hertz: 520, everyMs: 60000 };
@@ -11,8 +16,11 @@ const TONE_S = 0.22;
 const SPACING_S = 0.36;
 
 const audio = window.AudioContext ? new AudioContext() : null;
+/** @type {Map<Signal, number>} */
 const playedAt = new Map();
+/** @type {Set<string>} */
 let heard = new Set(); // the alerts, and repeats of them, that have had their tones
+/** @type {OscillatorNode[]} */
 let voices = [];
 let lost = false;
 let hushed = false;
@@ -23,7 +31,9 @@ function stop() {
   for (const voice of voices.splice(0)) voice.stop();
 }
 
+/** @param {Signal} signal */
 function play(signal) {
+  if (!audio) return;
   stop();
   playedAt.set(signal, performance.now());
   voices = Array.from({ length: signal.tones }, (_, i) => {
@@ -38,6 +48,7 @@ function play(signal) {
   });
 }
 
+/** @param {Signal & { everyMs: number }} signal */
 const due = (signal) => performance.now() - (playedAt.get(signal) ?? -Infinity) >= signal.everyMs;
 
 export const lossSounds = () => lost && !hushed;
@@ -47,6 +58,7 @@ export function hushLoss() {
   stop();
 }
 
+/** @param {Now} now */
 export function updateSound(now) {
   const replay = now.origin === "replay"; // nobody can answer it, so it must not nag
   lost = !now.state && now.wasLive && !replay;
@@ -55,8 +67,10 @@ export function updateSound(now) {
   if (!running()) return;
 
   const alerts = now.state ? listed(now).filter(sounding) : [];
+  /** @param {Alert} alert */
   const call = (alert) => `${alert.key} ${alert.repeats ?? 0}`;
   const fresh = alerts.filter((alert) => !heard.has(call(alert)));
+  /** @param {Alert} alert */
   const isAlarm = (alert) => alert.priority === "alarm";
   heard = new Set(alerts.map(call));
 
@@ -69,7 +83,10 @@ export function updateSound(now) {
   }
 }
 
-// A browser allows sound only after a touch or a key, unless it is told otherwise.
+/**
+ * A browser allows sound only after a touch or a key, unless it is told otherwise.
+ * @param {() => void} changed
+ */
 export function startSound(changed) {
   audio?.addEventListener("statechange", changed);
   for (const gesture of ["click", "keydown"]) addEventListener(gesture, () => audio?.resume(), true);

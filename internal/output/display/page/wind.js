@@ -5,53 +5,96 @@ import { duration, known, percent, speedUnit, wind, windWithUnit } from "./forma
 import { against, gauge } from "./gauge.js";
 import { criterionBinds } from "./governing.js";
 
+/** @import { State } from "schemas/state" */
+/** @import { Nothing } from "./dom.js" */
+/** @import { Now } from "./feed.js" */
+/** @import { Figure } from "./format.js" */
+/** @import { Gauge, Step } from "./gauge.js" */
+
 const LEAST_CHANCE = 0.05; // that is worth a mention
 const GUST_RATIO = Math.sqrt(1.5); // the criterion's gust over its steady wind
 const LEAST_EXTRA_MS = 0.5; // that is worth a mention
 
-// The margins may use a stronger wind than the mean: that of a squall, or that over the water.
-function limited(now, { value, limit, margin, imo, note, masterLimit }) {
-  const fraction = now.ship?.limits.gust_margin_fraction;
-  const judged = known(margin) && known(value) ? Math.max(value, limit - margin) : value;
-  if (judged - value >= LEAST_EXTRA_MS) note = `Counted as ${windWithUnit(judged)}: squall or current`;
-  if (now.state && !known(value)) note = "No wind data";
-  else if (now.state && !known(limit)) note = "No limit: no stability data";
-  const figure = { value: wind(value), unit: speedUnit(), note };
-  if (!criterionBinds(now.state)) {
-    const steps = [[masterLimit, "caution"], [imo, "warning"], [limit, "alarm"]];
-    return { ...figure, aside: ["IMO wind", wind(imo)], ...against(judged, imo, steps, wind) };
+/**
+ * The steady wind or the gust, with what it is compared with.
+ * @typedef {object} WindFigures
+ * @property {Figure} valueMs
+ * @property {Figure} limitMs
+ * @property {Figure} marginMs
+ * @property {Figure} imoMs known only where her own limit is too high to be a safe wind
+ * @property {Figure} masterLimitMs
+ * @property {string | Nothing} note shown if there is nothing more important to say
+ */
+
+/**
+ * Returns the parts of a gauge that compare a wind with its limits.
+ * @param {Now} now
+ * @param {WindFigures} figures
+ * @returns {Omit<Gauge, "name" | "label">}
+ */
+function limited(now, { valueMs, limitMs, marginMs, imoMs, note, masterLimitMs }) {
+  let judgedMs = valueMs;
+  if (known(valueMs) && known(limitMs) && known(marginMs)) {
+    // The margins may use a stronger wind than the mean: that of a squall, or that over the water.
+    judgedMs = Math.max(valueMs, limitMs - marginMs);
+    if (judgedMs - valueMs >= LEAST_EXTRA_MS) note = `Counted as ${windWithUnit(judgedMs)}: squall or current`;
   }
-  const steps = [[masterLimit, "caution"], [known(limit) ? fraction * limit : null, "warning"], [limit, "alarm"]];
-  return { ...figure, aside: ["limit", wind(limit)], ...against(judged, limit, steps, wind) };
+  if (now.state && !known(valueMs)) note = "No wind data";
+  else if (now.state && !known(limitMs)) note = "No limit: no stability data";
+
+  const binds = criterionBinds(now.state);
+  const quotedMs = binds ? limitMs : imoMs;
+  const fraction = now.ship?.limits.gust_margin_fraction;
+  const nearLimitMs = known(fraction) && known(limitMs) ? fraction * limitMs : null;
+  /** @type {Step[]} */
+  const steps = [[masterLimitMs, "caution"], [binds ? nearLimitMs : imoMs, "warning"], [limitMs, "alarm"]];
+  return {
+    value: wind(valueMs),
+    unit: speedUnit(),
+    note,
+    aside: [binds ? "limit" : "IMO wind", wind(quotedMs)],
+    ...against(judgedMs, quotedMs, steps, wind),
+  };
 }
 
+/** @param {State | null} state */
 function outlook(state) {
   const { gust_60min_ms: gust, p_limit_60min: chance, time_to_limit_s: time } = state?.wind.forecast ?? {};
   const binds = criterionBinds(state);
-  if (binds && time > 0) return `Rising: at the limit in about ${duration(Math.max(time, 90))}`;
+  if (binds && known(time) && time > 0) return `Rising: at the limit in about ${duration(Math.max(time, 90))}`;
   if (!known(gust)) return "";
-  if (!binds || !(chance >= LEAST_CHANCE)) return `Next hour ${windWithUnit(gust)}`;
+  if (!binds || !known(chance) || chance < LEAST_CHANCE) return `Next hour ${windWithUnit(gust)}`;
   // The risk comes first, because a narrow gauge drops the end of its note.
   return `${percent(chance)} risk over limit in 1\u00a0h ·\u00a0up\u00a0to\u00a0${windWithUnit(gust)}`;
 }
 
+/** @param {Now} now */
 export function drawWind(now) {
-  const u10 = now.state?.wind.u10 ?? {};
-  const stability = now.state?.stability ?? {};
-  const mean = known(u10.mean_10min_ms) && `10-min mean ${windWithUnit(u10.mean_10min_ms)}, force\u00a0${u10.beaufort}`;
+  const u10 = now.state?.wind.u10;
+  const stability = now.state?.stability;
+  const imoMs = stability?.imo_wind_ms;
+  const mean = known(u10?.mean_10min_ms) && `10-min mean ${windWithUnit(u10.mean_10min_ms)}, force\u00a0${u10.beaufort}`;
   fill($("wind"),
     gauge({
       name: "wind", label: "Wind", detail: now.state?.wind.basis === "apparent" ? "apparent, 1-min mean" : "1-min mean at 10 m",
       ...limited(now, {
-        value: u10.mean_1min_ms, limit: stability.limit_ms, margin: stability.margin_ms, imo: stability.imo_wind_ms,
-        note: mean, masterLimit: now.ship?.limits.high_wind_ms,
+        valueMs: u10?.mean_1min_ms,
+        limitMs: stability?.limit_ms,
+        marginMs: stability?.margin_ms,
+        imoMs,
+        masterLimitMs: now.ship?.limits.high_wind_ms,
+        note: mean,
       }),
     }),
     gauge({
       name: "gust", label: "Gust", detail: "10-min peak at 10 m",
       ...limited(now, {
-        value: u10.gust_ms, limit: stability.gust_limit_ms, margin: stability.gust_margin_ms, imo: GUST_RATIO * stability.imo_wind_ms,
-        note: outlook(now.state), masterLimit: now.ship?.limits.high_gust_ms,
+        valueMs: u10?.gust_ms,
+        limitMs: stability?.gust_limit_ms,
+        marginMs: stability?.gust_margin_ms,
+        imoMs: known(imoMs) ? GUST_RATIO * imoMs : null,
+        masterLimitMs: now.ship?.limits.high_gust_ms,
+        note: outlook(now.state),
       }),
     }));
 }
