@@ -16,78 +16,66 @@
 package advisor
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
+	"beamwind/advisor/internal/alert"
+	"beamwind/advisor/internal/plan"
+	"beamwind/advisor/internal/port"
 	"beamwind/advisor/internal/sensors"
+	"beamwind/advisor/internal/ship"
+	"beamwind/advisor/internal/situation"
+	"beamwind/advisor/internal/stability"
+	"beamwind/advisor/internal/steering"
 	"beamwind/advisor/internal/window"
 	"beamwind/nmea"
 )
 
 // Advisor advises one ship.
 type Advisor struct {
-	cfg      Config
-	loadings []*loading
+	cfg  Config
+	ship *ship.Ship
 
 	settings     settings
 	surroundings sensors.Surroundings // follows from settings
-	today        today                // likewise
-	loading      *loading             // likewise; nil with no ship
-	board        board
-	flags        flagList
-	live         live
-	kept         lasting
+	today        ship.Today           // likewise
+	loading      *ship.Loading        // likewise; nil with no ship
 
-	seen   sensors.Observation // at the latest tick
-	latest tick
+	live   live
+	board  *alert.Board
+	flags  flagList
+	latest findings
+	lists  sharedLists
 }
 
-// live is what the advisor has gathered since it started. A checkpoint holds it.
+// live is what the stages have gathered. A checkpoint holds it.
 type live struct {
-	StartedAt instant         `json:"startedAt"`
-	TickedAt  instant         `json:"tickedAt"`
+	StartedAt window.Instant `json:"startedAt"`
+	TickedAt  window.Instant `json:"tickedAt"`
+	Equipment Equipment      `json:"equipment"`
+	Governing Name           `json:"governing"`
+
 	Sensors   sensors.Sensors `json:"sensors"`
-	Equipment Equipment       `json:"equipment"`
-
-	RollPeriod   rollPeriod   `json:"rollPeriod"`
-	Sea          sea          `json:"sea"`
-	RudderExcess rudderExcess `json:"rudderExcess"`
-	GustChances  gustChances  `json:"gustChances"`
-	Squall       squall       `json:"squall"`
-	Heel         heelHistory  `json:"heel"`
-	Propulsion   propulsion   `json:"propulsion"`
-	Swing        swing        `json:"swing"`
-	Remedies     remedies     `json:"remedies"`
-	LeastSpeed   leastSpeed   `json:"leastSpeed"`
-	Station      station      `json:"station"`
-	Governing    string       `json:"governing"`
-	Advice       advising     `json:"advice"`
-	SlowingTicks int          `json:"slowingTicks"` // for which she has been losing speed
-	Run          learningRun  `json:"run"`
-	Port         portLive     `json:"port"`
-
-	// The lists of the last state, which the next shares if they are the same.
-	anemometerStates, instrumentStates []SensorState
+	Situation situation.Stage `json:"situation"`
+	Stability stability.Stage `json:"stability"`
+	Steering  steering.Stage  `json:"steering"`
+	Port      port.Stage      `json:"port"`
+	Plan      plan.Stage      `json:"plan"`
 }
 
 func (a *Advisor) newLive() live {
-	cfg := &a.cfg
-	setups := make([]sensors.Setup, len(cfg.Anemometers))
-	for i, each := range cfg.Anemometers {
+	setups := make([]sensors.Setup, len(a.cfg.Anemometers))
+	for i, each := range a.cfg.Anemometers {
 		setups[i] = sensors.Setup(each)
 	}
 	return live{
-		StartedAt:    never,
-		TickedAt:     never,
-		Sensors:      sensors.New(a.physicalShip(), setups, cfg.StaleAfter),
-		RollPeriod:   newRollPeriod(),
-		Sea:          newSea(),
-		RudderExcess: rudderExcess{At: never},
-		Heel:         newHeelHistory(),
-		Propulsion:   newPropulsion(),
-		Swing:        newSwing(),
-		Advice:       newAdvising(),
+		StartedAt: window.Never,
+		TickedAt:  window.Never,
+		Sensors:   sensors.New(a.physicalShip(), setups, a.cfg.StaleAfter),
+		Situation: situation.New(),
+		Stability: stability.New(),
+		Steering:  steering.New(),
+		Plan:      plan.New(),
 	}
 }
 
@@ -97,31 +85,34 @@ func New(cfg Config) (*Advisor, error) {
 	if err := cfg.check(); err != nil {
 		return nil, err
 	}
-	a := &Advisor{cfg: cfg, board: newBoard(allRules(), &cfg), flags: newFlagList()}
-	for _, c := range cfg.Ship.Conditions {
-		l, err := newLoading(&a.cfg, c)
-		if err != nil {
-			return nil, fmt.Errorf("condition %q: %w", c.Name, err)
-		}
-		a.loadings = append(a.loadings, l)
+	her, err := ship.New(cfg.Ship, cfg.Environment, cfg.limits(), cfg.HelmLimits())
+	if err != nil {
+		return nil, err
 	}
+	a := &Advisor{cfg: cfg, ship: her}
 	a.live = a.newLive()
+	a.board = alert.NewBoard(a.latest.rules(&cfg), cfg.Alerts.RepeatAfter)
+	a.flags = newFlagList(a.latest.flags())
 	return a, a.adopt(settings{Mode: AtSea})
 }
 
 // enter notes the time of a call. If the caller's clock goes back after all,
 // ages mean nothing, so the advisor forgets its readings.
-func (a *Advisor) enter(at time.Time) instant {
+func (a *Advisor) enter(at time.Time) window.Instant {
 	now := window.InstantOf(at)
 	if now < a.live.TickedAt-1000 {
+		m := a.memory(false)
 		equipment := a.live.Equipment
 		a.live = a.newLive()
 		a.live.Equipment = equipment
+		a.live.keep(&m)
 	}
 	return now
 }
 
-func (a *Advisor) stamp(at instant) stamp { return stamp{at, a.live.Sensors.Clock.UTC(at)} }
+func (a *Advisor) stamp(at window.Instant) alert.Stamp {
+	return alert.Stamp{At: at, UTC: a.live.Sensors.Clock.UTC(at)}
+}
 
 // Read takes one sentence's reading from the named input.
 func (a *Advisor) Read(at time.Time, input string, reading *nmea.Reading) {
@@ -152,23 +143,15 @@ func (a *Advisor) Tick(at time.Time) (*State, []Alert) {
 // and so can give the same one again. The state must not be changed between ticks.
 func (a *Advisor) TickInto(at time.Time, state *State) []Alert {
 	now := a.enter(at)
-	a.sense(now)
-	return a.advise(now, state)
-}
-
-// sense closes a second of the readings, and returns what the sensors were told of the ship.
-func (a *Advisor) sense(now instant) sensors.Context {
-	skipped := a.live.countTick(now)
-	a.live.skip(skipped)
 	context := a.sensorContext()
-	a.live.Sensors.Tick(now, skipped, &context, &a.seen)
-	return context
+	a.live.Sensors.Tick(now, a.live.countTick(now), &context, &a.latest.scene.Seen)
+	return a.advise(now, 1, &context, state)
 }
 
 // countTick returns the number of ticks that were skipped before this one.
-func (l *live) countTick(now instant) (skipped int) {
+func (l *live) countTick(now window.Instant) (skipped int) {
 	const longest = 24 * 3600 // more than any window
-	if l.StartedAt == never {
+	if l.StartedAt == window.Never {
 		l.StartedAt = now
 	} else {
 		skipped = int(min(max((now-l.TickedAt)/1000-1, 0), longest))
@@ -177,52 +160,5 @@ func (l *live) countTick(now instant) (skipped int) {
 	return skipped
 }
 
-// skip lets ticks pass in the subjects' own windows.
-func (l *live) skip(ticks int) {
-	if ticks == 0 {
-		return
-	}
-	l.Heel.skip(ticks)
-	l.Squall = squall{}
-	for _, w := range [...]*window.Window{
-		&l.Swing.Rudder, &l.Swing.Rate, &l.Propulsion.Minute, &l.Propulsion.TenMinutes, &l.Propulsion.Speed,
-	} {
-		w.Skip(ticks)
-	}
-}
-
-// advise works out all that follows from the latest observation.
-func (a *Advisor) advise(now instant, state *State) []Alert {
-	t := &a.latest
-	// Both are large, and a literal with fields would be built elsewhere and then copied.
-	*t = tick{}
-	t.stamp = a.stamp(now)
-	t.cfg = &a.cfg
-	t.settings = &a.settings
-	t.surroundings = &a.surroundings
-	t.loading = a.loading
-	t.alerts = standingAlerts{&a.board}
-	t.seen = &a.seen
-	t.state = state
-	*state = State{}
-	state.Schema = Schema
-	state.Type = "state"
-	state.Time = t.utc
-	state.Mode = a.settings.Mode
-	assess(t, &a.live, &a.kept, &a.today)
-	a.board.judge(t)
-	assessAdvice(t, &a.live.Advice)
-	t.state.Flags = a.flags.update(t)
-	return a.board.step(t)
-}
-
 // Alerts returns every alert as it stands, in order of id.
-func (a *Advisor) Alerts() []Alert {
-	alerts := make([]Alert, len(a.board.entries))
-	for i := range alerts {
-		e := &a.board.entries[i]
-		alerts[i] = e.Alert
-		alerts[i].Priority = e.rule.priorityIn(&a.cfg)
-	}
-	return alerts
-}
+func (a *Advisor) Alerts() []Alert { return published(a.board.Messages()) }

@@ -1,6 +1,10 @@
 package advisor
 
-import "time"
+import (
+	"time"
+
+	"beamwind/advisor/internal/alert"
+)
 
 // Priority is how soon an alert needs the officer.
 type Priority string
@@ -26,7 +30,7 @@ const (
 )
 
 // Active reports whether the alert's cause is present.
-func (s AlertState) Active() bool { return s != Normal && s != Rectified }
+func (s AlertState) Active() bool { return alert.State(s).Active() }
 
 // Alert is one alert as it stood after a change.
 type Alert struct {
@@ -52,4 +56,29 @@ type Alert struct {
 	Held bool `json:"held,omitempty"`
 	// RaisedAt is when it last became active. It is zero if it never has.
 	RaisedAt time.Time `json:"raised_at,omitzero"`
+}
+
+// published returns the board's messages as they are published.
+func published(messages []alert.Message) (alerts []Alert) {
+	for _, m := range messages {
+		alerts = append(alerts, Alert{
+			Schema:       Schema,
+			Type:         m.Type,
+			Time:         m.Time,
+			Seq:          m.Seq,
+			Key:          m.Key,
+			ID:           int(m.ID),
+			Priority:     Priority(m.Priority),
+			State:        AlertState(m.State),
+			Title:        m.Title,
+			Text:         m.Text,
+			Value:        Number(m.Value),
+			Limit:        Number(m.Limit),
+			SupersededBy: m.SupersededBy,
+			Repeats:      m.Repeats,
+			Held:         m.Held,
+			RaisedAt:     m.RaisedAt,
+		})
+	}
+	return alerts
 }

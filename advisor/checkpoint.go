@@ -11,10 +11,7 @@ import (
 // A field may be added under the same number: where a checkpoint lacks it, it starts
 // as in a new advisor. To rename or move a field, or to change its meaning, its type
 // or a window's length, raise the number and add a migration.
-const checkpointLayout = 2
-
-// migrations[n-1] turns layout n into layout n+1.
-var migrations = [checkpointLayout - 1]func(json.RawMessage) (json.RawMessage, error){migrateLayout1}
+const checkpointLayout = 3
 
 type checkpoint struct {
 	Memory      memory          `json:"memory"`
@@ -49,10 +46,11 @@ func (a *Advisor) Resume(data []byte) error {
 	if err != nil {
 		return fmt.Errorf("read checkpoint: %w", err)
 	}
-	if err := a.recall(c.Memory); err != nil {
+	if err := a.recall(&c.Memory); err != nil {
 		return err
 	}
 	a.live = gathered
+	a.live.keep(&c.Memory)
 	return nil
 }
 
@@ -76,20 +74,4 @@ func (c *checkpoint) live(l live) (live, error) {
 	}
 	err := l.Sensors.Validate(c.Anemometers)
 	return l, err
-}
-
-// migrateLayout1 moves what the sensors gather under "sensors". The names inside
-// differ only in the case of their first letter, which decoding ignores.
-func migrateLayout1(data json.RawMessage) (json.RawMessage, error) {
-	var old struct {
-		StartedAt, TickedAt, Clock, Instruments, Anemometers, Conning, Rolling, Sea, Equipment json.RawMessage
-	}
-	if err := json.Unmarshal(data, &old); err != nil {
-		return nil, err
-	}
-	// A part that is missing leaves invalid JSON, which is then refused.
-	const layout2 = `{"startedAt":%s,"tickedAt":%s,"equipment":%s,"rollPeriod":%s,"sea":%s,"rudderExcess":%s,` +
-		`"sensors":{"clock":%s,"instruments":%s,"anemometers":%s,"motion":%s,"roll":%s}}`
-	return fmt.Appendf(nil, layout2, old.StartedAt, old.TickedAt, old.Equipment, old.Rolling, old.Sea, old.Conning,
-		old.Clock, old.Instruments, old.Anemometers, old.Conning, old.Rolling), nil
 }

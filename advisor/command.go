@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"beamwind/advisor/internal/alert"
 	"beamwind/internal/text/words"
 	"beamwind/model/departure"
 )
@@ -38,6 +39,14 @@ const (
 	SetLoading   Verb = "loading"     // Loading is today's; or Value is "confirm"
 	Trust        Verb = "trust"       // Value is "heading", "log", "gnss", "wind" or an anemometer's name
 )
+
+// Equipment is the health of the parts around the advisor, which it cannot see
+// for itself. The zero value is all well.
+type Equipment struct {
+	LostInputs    []string `json:"lost_inputs,omitempty"`    // by name
+	RecorderFault string   `json:"recorder_fault,omitempty"` // the cause, in a few words
+	BrokerLost    bool     `json:"broker_lost,omitempty"`
+}
 
 // Command is an order from the crew or from another system.
 type Command struct {
@@ -76,16 +85,16 @@ func (s *Setting) UnmarshalJSON(data []byte) error {
 }
 
 // order carries out one verb. If it returns an error, it has changed nothing.
-type order struct {
-	verb  Verb
-	apply func(a *Advisor, now stamp, c Command) ([]Alert, error)
-}
+type order func(a *Advisor, now alert.Stamp, c Command) ([]alert.Message, error)
 
-var orders = []order{
-	{Acknowledge, answerOne(acknowledged)},
-	{Silence, func(a *Advisor, now stamp, c Command) ([]Alert, error) { return a.board.answer(now, c.Key, silenced) }},
-	{Transfer, answerOne(transferred)},
-	{Reclaim, func(a *Advisor, now stamp, _ Command) ([]Alert, error) { return a.board.answer(now, "", reclaimed) }},
+var orders = []struct {
+	verb  Verb
+	apply order
+}{
+	{Acknowledge, answerOne(alert.Acknowledge)},
+	{Silence, silence},
+	{Transfer, answerOne(alert.Transfer)},
+	{Reclaim, reclaim},
 	{SetCondition, changeSetting(chooseCondition)},
 	{SetMode, changeMode},
 	{SetTerrain, changeSetting(chooseTerrain)},
@@ -102,7 +111,8 @@ func (a *Advisor) Command(at time.Time, c Command) ([]Alert, error) {
 	var verbs []string
 	for _, o := range orders {
 		if o.verb == c.Verb {
-			return o.apply(a, now, c)
+			changes, err := o.apply(a, now, c)
+			return published(changes), err
 		}
 		verbs = append(verbs, string(o.verb))
 	}
@@ -110,11 +120,23 @@ func (a *Advisor) Command(at time.Time, c Command) ([]Alert, error) {
 }
 
 // answerOne is for an answer that must name its alert.
-func answerOne(by stimulus) func(*Advisor, stamp, Command) ([]Alert, error) {
-	return func(a *Advisor, now stamp, c Command) ([]Alert, error) {
+func answerOne(by alert.Stimulus) order {
+	return func(a *Advisor, now alert.Stamp, c Command) ([]alert.Message, error) {
 		if c.Key == "" {
 			return nil, errors.New(string(c.Verb) + " needs the key of one alert")
 		}
-		return a.board.answer(now, c.Key, by)
+		return a.board.Answer(now, c.Key, by)
 	}
+}
+
+func silence(a *Advisor, now alert.Stamp, c Command) ([]alert.Message, error) {
+	return a.board.Answer(now, c.Key, alert.Silence)
+}
+
+func reclaim(a *Advisor, now alert.Stamp, _ Command) ([]alert.Message, error) {
+	return a.board.Answer(now, "", alert.Reclaim)
+}
+
+func trustInstrument(a *Advisor, _ alert.Stamp, c Command) ([]alert.Message, error) {
+	return nil, a.live.Sensors.Trust(string(c.Value))
 }

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"time"
 
+	"beamwind/advisor/internal/ship"
+	"beamwind/advisor/internal/window"
+	"beamwind/internal/units"
 	"beamwind/model"
 	"beamwind/model/helm"
 )
@@ -53,6 +56,25 @@ type Thresholds struct {
 	Waves  WaveThresholds
 }
 
+// MasterLimits add to the master's limit on the steady wind. They need no booklet data.
+type MasterLimits struct {
+	GustMS float64 // zero is no limit
+	Sound  bool    // high-wind is a warning, and not a silent caution
+}
+
+// HeelThresholds say when the measured heel raises its alerts. Zero is the default.
+type HeelThresholds struct {
+	HeavyRollRad   float64 // 18°, rising to 22° for a small craft
+	ExtremeHeelRad float64 // 25°, or nine tenths of the flooding angle if that is less
+}
+
+// WaveThresholds say when entered waves raise their alert. Zero is the default.
+type WaveThresholds struct {
+	// LeastHeightM is the height under which waves have no dangerous sectors.
+	// The default is a fiftieth of her length, and from 1 to 3 m.
+	LeastHeightM float64
+}
+
 // Handling holds the limits and help that bear on steering and berthing.
 type Handling struct {
 	DriftLimitRad   float64
@@ -81,12 +103,12 @@ func DefaultConfig() Config {
 			Hysteresis:         0.1,
 			HighWindMS:         20,
 			GustMarginFraction: 0.85,
-			CounterRudderRad:   20 * degree,
+			CounterRudderRad:   20 * units.Degree,
 			CapsizePerHour:     0.001,
 			LowGMFraction:      0.65,
-			UnexplainedListRad: 5 * degree,
+			UnexplainedListRad: 5 * units.Degree,
 		},
-		Handling: Handling{DriftLimitRad: 20 * degree, SteerageSpeedMS: 1, TugMargin: 1.25},
+		Handling: Handling{DriftLimitRad: 20 * units.Degree, SteerageSpeedMS: 1, TugMargin: 1.25},
 	}
 }
 
@@ -123,5 +145,29 @@ func (c *Config) HelmLimits() helm.Limits {
 		SteerageSpeedMS:   c.Handling.SteerageSpeedMS,
 		TugPullN:          c.Handling.TugPullN,
 		TugMargin:         c.Handling.TugMargin,
+	}
+}
+
+func (c *Config) limits() ship.Limits {
+	t := &c.Alerts
+	return ship.Limits{
+		RiseS:              window.Seconds(t.RiseAfter),
+		ClearS:             window.Seconds(t.ClearAfter),
+		WindLostAfter:      t.WindLostAfter,
+		Hysteresis:         t.Hysteresis,
+		HighWindMS:         t.HighWindMS,
+		HighGustMS:         t.Master.GustMS,
+		GustMarginFraction: t.GustMarginFraction,
+		CapsizePerHour:     t.CapsizePerHour,
+		LowGMFraction:      t.LowGMFraction,
+		UnexplainedListRad: t.UnexplainedListRad,
+		HeavyRollRad:       t.Heel.HeavyRollRad,
+		ExtremeHeelRad:     t.Heel.ExtremeHeelRad,
+		LeastWaveHeightM:   t.Waves.LeastHeightM,
+		CounterRudderRad:   t.CounterRudderRad,
+		DriftLimitRad:      c.Handling.DriftLimitRad,
+		SteerageSpeedMS:    c.Handling.SteerageSpeedMS,
+		RudderReserve:      c.Handling.RudderReserve,
+		TugPullN:           c.Handling.TugPullN,
 	}
 }

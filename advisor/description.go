@@ -1,5 +1,9 @@
 package advisor
 
+import (
+	"beamwind/advisor/internal/figure"
+)
+
 // Description is what a display needs to know about the ship. It changes only
 // with the configuration and the crew's settings.
 type Description struct {
@@ -69,40 +73,39 @@ type FlagDescription struct {
 
 // Describe returns what a display needs to know about the ship.
 func (a *Advisor) Describe() Description {
-	ship := &a.cfg.Ship
 	l := a.loading
 	d := Description{
-		Schema: Schema, Type: "ship", Name: ship.Name,
-		LOAM: positive(ship.LengthOverallM), BreadthM: positive(ship.BreadthM),
-		Conditions: make([]ConditionDescription, len(a.loadings)),
+		Schema: Schema, Type: "ship", Name: a.ship.Name,
+		LOAM: positive(a.ship.LengthOverallM), BreadthM: positive(a.ship.BreadthM),
+		Conditions: make([]ConditionDescription, len(a.ship.Loadings)),
 		Terrain:    terrainName(a.surroundings.Terrain),
 		Sectors:    make([]TerrainSector, len(a.surroundings.Sectors)),
 		Limits: Limits{
 			HighWindMS:         number(a.cfg.Alerts.HighWindMS),
 			GustMarginFraction: number(a.cfg.Alerts.GustMarginFraction),
 			CounterRudderDeg:   degrees(a.cfg.Alerts.CounterRudderRad),
-			TugPullT:           tonnes(a.cfg.Handling.TugPullN),
+			TugPullT:           Number(figure.Tonnes(a.cfg.Handling.TugPullN)),
 			HighGustMS:         positive(a.cfg.Alerts.Master.GustMS),
-			HeavyRollDeg:       number(heavyRollDeg(&a.cfg, l)),
-			ExtremeHeelDeg:     number(extremeHeelDeg(&a.cfg, l)),
+			HeavyRollDeg:       number(a.ship.HeavyRollDeg(l)),
+			ExtremeHeelDeg:     number(a.ship.ExtremeHeelDeg(l)),
 		},
 		Flags: a.flags.describe(),
 	}
 	if l != nil {
-		p := &l.particulars
-		d.Condition = Name(l.condition.Name)
+		p := &l.Particulars
+		d.Condition = Name(l.Condition.Name)
 		d.BreadthM = number(p.BreadthM)
 		d.MaxSpeedMS = number(p.MaxSpeedMS)
 		d.Limits.RudderMaxDeg = degrees(p.Rudder.MaxRad)
 	}
-	for i, each := range a.loadings {
-		if each.condition.Name == l.condition.Name {
+	for i, each := range a.ship.Loadings {
+		if each.Condition.Name == l.Condition.Name {
 			each = l
 		}
-		d.Conditions[i] = each.describe()
+		d.Conditions[i] = describeCondition(each)
 	}
 	d.Conditions = thinned(d.Conditions, string(d.Condition))
-	d.Loading = a.today.describe()
+	d.Loading = describeToday(&a.today)
 	for i, s := range a.surroundings.Sectors {
 		d.Sectors[i] = describeSector(s)
 	}

@@ -1,15 +1,26 @@
 package advisor
 
+import (
+	"beamwind/advisor/internal/lookout"
+)
+
 // Flag names a fallback, an estimate or an extrapolation behind a state.
 // [Advisor.Describe] puts each in plain words.
 type Flag string
 
-// flag is all that defines one [Flag]. It is declared beside its subject.
+// flag is a stage's flag, bound to its findings.
 type flag struct {
-	name     Flag
-	degraded bool // see [FlagDescription]
-	text     string
-	raised   func(*tick) bool
+	FlagDescription
+	raised func() bool
+}
+
+func bindFlags[A any](defined []lookout.Flag[A], latest *A) []flag {
+	flags := make([]flag, len(defined))
+	for i, f := range defined {
+		raised := f.Raised
+		flags[i] = flag{FlagDescription{Flag(f.Name), f.Text, f.Degraded}, func() bool { return raised(latest) }}
+	}
+	return flags
 }
 
 // flagList finds the flags of each tick.
@@ -19,16 +30,24 @@ type flagList struct {
 	names  []Flag // of those raised; states share it, so it is never changed in place
 }
 
-func newFlagList() flagList {
-	all := allFlags()
+// newFlagList puts the degraded flags first.
+func newFlagList(defined []flag) flagList {
+	var all []flag
+	for _, degraded := range [...]bool{true, false} {
+		for _, f := range defined {
+			if f.Degraded == degraded {
+				all = append(all, f)
+			}
+		}
+	}
 	return flagList{all: all, raised: make([]bool, len(all)), names: []Flag{}}
 }
 
 // update returns the names of the flags that a tick raises.
-func (l *flagList) update(t *tick) []Flag {
+func (l *flagList) update() []Flag {
 	changed := false
 	for i := range l.all {
-		raised := l.all[i].raised(t)
+		raised := l.all[i].raised()
 		changed = changed || raised != l.raised[i]
 		l.raised[i] = raised
 	}
@@ -36,7 +55,7 @@ func (l *flagList) update(t *tick) []Flag {
 		l.names = []Flag{}
 		for i, f := range l.all {
 			if l.raised[i] {
-				l.names = append(l.names, f.name)
+				l.names = append(l.names, f.Flag)
 			}
 		}
 	}
@@ -46,7 +65,7 @@ func (l *flagList) update(t *tick) []Flag {
 func (l *flagList) describe() []FlagDescription {
 	descriptions := make([]FlagDescription, len(l.all))
 	for i, f := range l.all {
-		descriptions[i] = FlagDescription{Flag: f.name, Text: f.text, Degraded: f.degraded}
+		descriptions[i] = f.FlagDescription
 	}
 	return descriptions
 }

@@ -22,41 +22,19 @@ func (a *Advisor) Table() *Table { return &Table{advisor: a} }
 func (t *Table) Tick(at time.Time, m *nmea.Means) (*State, []Alert) {
 	a := t.advisor
 	now := a.enter(at)
-	context := a.sense(now)
+	context := a.sensorContext()
+	seen := &a.latest.scene.Seen
+	a.live.Sensors.Tick(now, a.live.countTick(now), &context, seen)
 	var anemometer sensors.Setup
 	if len(a.cfg.Anemometers) > 0 {
 		anemometer = sensors.Setup(a.cfg.Anemometers[0])
 	}
-	t.recent.Observe(now, m, anemometer, &context, &a.seen)
+	t.recent.Observe(now, m, anemometer, &context, seen)
 	state := new(State)
-	changes := a.advise(now, state)
+	changes := a.advise(now, 1, &context, state)
 	if m.Seconds > 1 {
-		a.board.persist(m.Seconds - 2)
-		a.board.judge(&a.latest)
-		changes = append(changes, a.board.step(&a.latest)...) // the last second, which publishes
+		a.board.Persist(m.Seconds - 1)
+		changes = append(changes, published(a.board.Step(a.latest.scene.Stamp, a.latest.advice.Text))...)
 	}
 	return state, changes
-}
-
-// persist lets the latest findings last for some more ticks. A latch stops changing
-// once its delay has run, so the cost does not grow with their number.
-func (b *board) persist(ticks int) {
-	for i := range b.entries {
-		e := &b.entries[i]
-		for range ticks {
-			before := e.Latch
-			if e.Latch.step(&e.finding); e.Latch == before {
-				break
-			}
-		}
-	}
-}
-
-var meansFlags = []flag{
-	{name: "table-means",
-		text:   "The data are averages from a table. Short squalls, turns and rolls are not seen.",
-		raised: func(t *tick) bool { return t.seen.MeansSeconds > 0 }},
-	{name: "assumed-gust",
-		text:   "The table has no gusts, so they are estimated from its mean wind.",
-		raised: func(t *tick) bool { return t.seen.AssumedGust }},
 }

@@ -2,8 +2,9 @@ package advisor
 
 import (
 	"encoding/json"
-	"math"
-	"strconv"
+
+	"beamwind/advisor/internal/figure"
+	"beamwind/nmea"
 )
 
 // Number is a quantity that may be missing. The zero value is missing, and is
@@ -15,97 +16,16 @@ type Number struct {
 }
 
 // String returns the number as it is written in JSON, or "" if it is missing.
-func (n Number) String() string {
-	if !n.Valid {
-		return ""
-	}
-	return string(n.appendRounded(nil, n.decimals()))
-}
+func (n Number) String() string { return figure.Number(n).String() }
 
 // MarshalJSON implements [json.Marshaler].
 func (n Number) MarshalJSON() ([]byte, error) { return n.AppendJSON(make([]byte, 0, 16)), nil }
 
 // AppendJSON appends what MarshalJSON returns.
-func (n Number) AppendJSON(dst []byte) []byte { return n.appendJSON(dst, n.decimals()) }
+func (n Number) AppendJSON(dst []byte) []byte { return figure.Number(n).AppendJSON(dst) }
 
 // UnmarshalJSON implements [json.Unmarshaler].
-func (n *Number) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" {
-		*n = Number{}
-		return nil
-	}
-	v, err := strconv.ParseFloat(string(data), 64)
-	*n = number(v)
-	return err
-}
-
-// decimals returns how many decimals leave five significant digits.
-func (n Number) decimals() int {
-	decimals := 5
-	for limit := 1.0; math.Abs(n.Value) >= limit && decimals > -20; limit *= 10 {
-		decimals--
-	}
-	return decimals
-}
-
-func (n Number) appendJSON(dst []byte, decimals int) []byte {
-	if !maybe(n.Value, n.Valid).Valid {
-		return append(dst, "null"...)
-	}
-	return n.appendRounded(dst, decimals)
-}
-
-// appendRounded writes the rounded value in as few digits as give it exactly.
-func (n Number) appendRounded(dst []byte, decimals int) []byte {
-	const exactBelow = 1e15 // a float64 holds this many digits
-	if !(math.Abs(n.Value) < exactBelow/1e5) {
-		return strconv.AppendFloat(dst, round(n.Value, decimals), 'f', -1, 64)
-	}
-	if decimals <= 0 {
-		return strconv.AppendInt(dst, int64(round(n.Value, decimals)), 10)
-	}
-	return appendDecimal(dst, int64(math.Round(n.Value*math.Pow10(decimals))), decimals)
-}
-
-// appendDecimal writes a whole number divided by a power of ten, with no zero at the end of its decimals.
-// It is several times as quick as writing a float.
-func appendDecimal(dst []byte, whole int64, decimals int) []byte {
-	if whole < 0 {
-		dst = append(dst, '-')
-	}
-	digits := uint64(max(whole, -whole))
-	for decimals > 0 && digits%10 == 0 {
-		digits /= 10
-		decimals--
-	}
-	var text [24]byte
-	i := len(text)
-	for written := 0; digits > 0 || written <= decimals; written++ {
-		if written == decimals && written > 0 {
-			i--
-			text[i] = '.'
-		}
-		i--
-		text[i] = '0' + byte(digits%10)
-		digits /= 10
-	}
-	return append(dst, text[i:]...)
-}
-
-// rounded returns the value that JSON would carry.
-func (n Number) rounded() float64 { return round(n.Value, n.decimals()) }
-
-func round(v float64, decimals int) float64 {
-	if decimals >= 0 {
-		v = math.Round(v*math.Pow10(decimals)) / math.Pow10(decimals)
-	} else {
-		v = math.Round(v/math.Pow10(-decimals)) * math.Pow10(-decimals)
-	}
-	if v == 0 {
-		return 0 // never −0
-	}
-	return v
-}
+func (n *Number) UnmarshalJSON(data []byte) error { return (*figure.Number)(n).UnmarshalJSON(data) }
 
 // Coordinate is a latitude or longitude in degrees: a [Number] written to five
 // decimals, about a metre.
@@ -118,7 +38,7 @@ func (c Coordinate) String() string {
 	if !c.Valid {
 		return ""
 	}
-	return string(Number(c).appendRounded(nil, coordinateDecimals))
+	return string(c.AppendJSON(nil))
 }
 
 // MarshalJSON implements [json.Marshaler].
@@ -126,7 +46,7 @@ func (c Coordinate) MarshalJSON() ([]byte, error) { return c.AppendJSON(make([]b
 
 // AppendJSON appends what MarshalJSON returns.
 func (c Coordinate) AppendJSON(dst []byte) []byte {
-	return Number(c).appendJSON(dst, coordinateDecimals)
+	return figure.Number(c).AppendDecimals(dst, coordinateDecimals)
 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
@@ -142,3 +62,15 @@ func (n Name) MarshalJSON() ([]byte, error) {
 	}
 	return json.Marshal(string(n))
 }
+
+func number(v float64) Number { return Number(figure.Of(v)) }
+
+func maybe(v float64, ok bool) Number { return Number(figure.Maybe(v, ok)) }
+
+func positive(v float64) Number { return Number(figure.Positive(v)) }
+
+func degrees(rad float64) Number { return Number(figure.Degrees(rad)) }
+
+func direction(rad nmea.Optional) Number { return Number(figure.Direction(rad)) }
+
+func offBow(rad nmea.Optional) Number { return Number(figure.OffBow(rad)) }

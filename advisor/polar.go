@@ -1,11 +1,10 @@
 package advisor
 
 import (
-	"math"
 	"time"
 
+	"beamwind/internal/units"
 	"beamwind/model/helm"
-	"beamwind/model/stability"
 )
 
 // Polar says how she would fare in the present true wind at other headings and speeds.
@@ -41,15 +40,16 @@ const (
 // Polar returns the polar for the wind of the latest tick. It costs as much as a
 // hundred ticks or so, and is meant to be published at a low rate.
 func (a *Advisor) Polar() Polar {
-	p := Polar{Schema: Schema, Type: "polar", Time: a.latest.utc, HeadingsDeg: []float64{}, Rings: []PolarRing{}}
-	t := &a.latest
-	if !t.steering.known {
+	p := Polar{Schema: Schema, Type: "polar", Time: a.latest.scene.UTC, HeadingsDeg: []float64{}, Rings: []PolarRing{}}
+	scene := &a.latest.scene
+	steered := &a.latest.steering
+	if !steered.Known {
 		return p
 	}
-	heading := t.seen.Way.HeadingRad
-	p.WindMS = number(t.seen.Wind.SteadyMS)
+	heading := scene.Seen.Way.HeadingRad
+	p.WindMS = number(scene.Seen.Wind.SteadyMS)
 	if heading.Valid {
-		p.WindFromDeg = direction(t.seen.Wind.FromNorth)
+		p.WindFromDeg = direction(scene.Seen.Wind.FromNorth)
 	}
 	for deg := 0; deg < 360; deg += polarStepDeg {
 		p.HeadingsDeg = append(p.HeadingsDeg, float64(deg))
@@ -57,41 +57,23 @@ func (a *Advisor) Polar() Polar {
 	ring := func(s helm.Situation) PolarRing {
 		r := PolarRing{SpeedMS: number(s.SpeedMS)}
 		for _, deg := range p.HeadingsDeg {
-			r.add(t, s.Turned(deg*degree-heading.Value))
+			cell := steered.Prospect(s.Turned(deg*units.Degree - heading.Value))
+			r.Helm = append(r.Helm, cell.Helm)
+			r.Usage = append(r.Usage, Number(cell.Usage))
+			r.GustHeelDeg = append(r.GustHeelDeg, Number(cell.GustHeelDeg))
 		}
 		return r
 	}
-	if t.steering.balance.Status != helm.Astern {
-		present := ring(t.steering.situation)
+	if steered.Balance.Status != helm.Astern {
+		present := ring(steered.Present)
 		p.Present = &present
 	}
-	maxKnots := int(t.loading.particulars.MaxSpeedMS/knot + 1e-6)
+	maxKnots := int(scene.Loading.Particulars.MaxSpeedMS/units.Knot + 1e-6)
 	step := max(2, (maxKnots+polarRings-1)/polarRings)
 	for knots := step; knots <= maxKnots; knots += step {
-		s := t.steering.situation.AtSpeed(float64(knots) * knot)
+		s := steered.Present.AtSpeed(float64(knots) * units.Knot)
 		s.Thruster = false
 		p.Rings = append(p.Rings, ring(s))
 	}
 	return p
-}
-
-func (r *PolarRing) add(t *tick, s helm.Situation) {
-	l := t.loading
-	b := l.helm.Balance(s)
-	verdict := "ok"
-	switch {
-	case !b.Status.Steering() || t.cfg.Ship.Propeller.Azimuth:
-		b.Worst.Usage = math.NaN()
-		verdict = "holding"
-	case b.Status != helm.OK:
-		verdict = "cannot-hold"
-	case lacksReserve(t, &b):
-		verdict = "counter-rudder"
-	}
-	s.Wind.SpeedMS = t.seen.Wind.GustMS
-	sign := t.steering.leadingSign()
-	load := l.loads.Load(s.Exposure)
-	r.Helm = append(r.Helm, verdict)
-	r.Usage = append(r.Usage, number(b.Worst.Usage))
-	r.GustHeelDeg = append(r.GustHeelDeg, l.heelDeg(maybe(stability.HeelingLever(&l.condition, sign*load.KNm, sign*load.YN))))
 }

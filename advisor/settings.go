@@ -5,6 +5,9 @@ import (
 	"reflect"
 	"time"
 
+	"beamwind/advisor/internal/alert"
+	"beamwind/advisor/internal/ship"
+	"beamwind/advisor/internal/window"
 	"beamwind/model/departure"
 )
 
@@ -15,7 +18,7 @@ type settings struct {
 	Terrain    Setting         `json:"terrain,omitempty"`
 	Sectors    []TerrainSector `json:"sectors,omitempty"`
 	SeaState   *int            `json:"sea_state,omitempty"`
-	SeaStateAt instant         `json:"sea_state_at,omitempty"` // zero if an earlier version chose it
+	SeaStateAt window.Instant  `json:"sea_state_at,omitempty"` // zero if an earlier version chose it
 	Waves      *enteredWaves   `json:"waves,omitempty"`
 	// Loading is today's figures, and is never changed in place. LoadingAt is when the
 	// crew last entered, chose or confirmed the loading.
@@ -26,59 +29,46 @@ type settings struct {
 // adopt puts settings in force. If there is an error, nothing has changed. Figures
 // of a loading that do not fit the ship are kept, but are not in force.
 func (a *Advisor) adopt(s settings) error {
-	surroundings, err := s.surroundings(&a.cfg.Environment)
+	surroundings, err := s.surroundings(&a.ship.Environment)
 	if err != nil {
 		return err
 	}
-	if s.Loading != a.today.entry {
-		a.today = workOut(&a.cfg, a.booklet(s.Condition), s.Loading)
+	if s.Loading != a.today.Entry {
+		a.today = a.ship.WorkOut(s.Condition, s.Loading)
 	}
 	a.settings = s
 	a.surroundings = surroundings
-	a.loading = cmp.Or(a.today.loading, a.booklet(s.Condition))
+	a.loading = cmp.Or(a.today.Loading, a.ship.Booklet(s.Condition))
 	return nil
 }
 
-// booklet returns the configured condition of this name, or else the first. It is nil with no ship.
-func (a *Advisor) booklet(name string) *loading {
-	if len(a.loadings) == 0 {
-		return nil
-	}
-	return a.loadings[max(0, conditionIndex(&a.cfg, name))]
-}
-
 // changeSetting is for a command that edits the settings. Edit is given a copy.
-func changeSetting(edit func(*settings, Command, *Config, stamp) error) func(*Advisor, stamp, Command) ([]Alert, error) {
-	return func(a *Advisor, now stamp, c Command) ([]Alert, error) {
+func changeSetting(edit func(*settings, Command, *ship.Ship, alert.Stamp) error) order {
+	return func(a *Advisor, now alert.Stamp, c Command) ([]alert.Message, error) {
 		s := a.settings
-		if err := edit(&s, c, &a.cfg, now); err != nil {
+		if err := edit(&s, c, a.ship, now); err != nil {
 			return nil, err
 		}
-		if s.Loading != a.today.entry || c.Verb == SetLoading && a.today.refusal != nil {
-			if figures := workOut(&a.cfg, a.booklet(s.Condition), s.Loading); figures.refusal != nil {
-				return nil, figures.refusal
+		if s.Loading != a.today.Entry || c.Verb == SetLoading && a.today.Refusal != nil {
+			if figures := a.ship.WorkOut(s.Condition, s.Loading); figures.Refusal != nil {
+				return nil, figures.Refusal
 			}
 		}
 		oldLoading := a.loading
-		oldMode := a.settings.Mode
 		if err := a.adopt(s); err != nil {
 			return nil, err
 		}
 		// A loading computer may send the same figures over and over.
-		if a.loading != oldLoading && !reflect.DeepEqual(a.loading.condition, oldLoading.condition) {
+		if a.loading != oldLoading && !reflect.DeepEqual(a.loading.Condition, oldLoading.Condition) {
 			// The roll so far was that of another loading.
 			a.live.Sensors.ForgetLoading()
-			a.live.RollPeriod = newRollPeriod()
-			a.board.reset(loadingChanged)
+			a.live.Stability.ForgetLoading()
+			a.board.Reset(alert.LoadingChanged)
 		}
-		if s.Mode == Moored && oldMode != Moored {
-			a.board.reset(mooredChosen)
-		}
-		a.live.Advice.CheckedFor.Demand = demand{} // so that the plan is checked again
-		a.live.Remedies = remedies{}
-		a.live.LeastSpeed = leastSpeed{}
+		a.live.Plan.CheckAgain()
+		a.live.Steering.SearchAgain()
 		if c.Verb != SetTerrain {
-			a.live.Sea.EstimatedAt = never
+			a.live.Stability.EstimateAgain()
 		}
 		return nil, nil
 	}

@@ -38,6 +38,17 @@ type State struct {
 	Instruments []SensorState `json:"instruments"`
 }
 
+// Advice is the one thing to do, checked against steering, heel and any waves that the crew entered.
+// Its parts are to be done together. A part is missing where she should keep what she has, and all
+// are where nothing is needed. Where no heading or speed would help, there may be only a text.
+type Advice struct {
+	HeadingDeg Number `json:"heading_deg"`  // true; missing with no compass, though Turn is not
+	Turn       Name   `json:"turn"`         // "port" or "starboard"
+	RateDegMin Number `json:"rate_deg_min"` // the fastest that she should turn
+	SpeedMS    Number `json:"speed_ms"`     // through the water, toward her leading end
+	Text       Name   `json:"text"`         // which the alerts quote
+}
+
 // ShipState is what the instruments say of the ship herself.
 type ShipState struct {
 	HeadingDeg    Number     `json:"heading_deg"`

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"beamwind/advisor/internal/sensors"
+	"beamwind/advisor/internal/sensors/instrument"
+	"beamwind/advisor/internal/situation"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/climate"
 	"beamwind/model/departure"
@@ -74,15 +76,15 @@ func Steady(cfg Config, f Forecast) (*Advisor, *State, error) {
 	}
 
 	if f.LearnedFactor > 0 && len(cfg.Ship.Conditions) > 0 {
-		booklet := bookletCondition(&a.cfg, a.settings.Condition)
-		a.kept.Learning.begin(&a.cfg, booklet.Name, basisDeg(&a.cfg, booklet)).Factor = f.LearnedFactor
+		a.live.Steering.Learning.Assume(a.ship, a.loading.Booklet, f.LearnedFactor)
 	}
 
-	a.seen = f.observation(cfg.Anemometers, &a.surroundings)
+	a.latest.scene.Seen = f.observation(cfg.Anemometers, &a.surroundings)
 	state := new(State)
-	a.advise(window.InstantOf(f.Time), state)
+	context := a.sensorContext()
+	a.advise(window.InstantOf(f.Time), 1, &context, state)
 	if f.Mode == Moored && f.SpeedMS == 0 {
-		state.Phase = alongside // one tick cannot show it
+		state.Phase = Name(situation.Alongside) // one tick cannot show it
 	}
 	return a, state, nil
 }
@@ -94,7 +96,7 @@ func (f *Forecast) observation(anemometers []Anemometer, around *sensors.Surroun
 		first = anemometers[0]
 	}
 	motion := wind.Motion{AheadMS: f.SpeedMS}
-	way := sensors.Way{
+	way := instrument.Way{
 		HeadingRad: nmea.Some(wind.Wrap(f.HeadingRad)),
 		Ground:     motion, HasGround: true,
 		Water: motion, HasWater: true,
@@ -102,9 +104,9 @@ func (f *Forecast) observation(anemometers []Anemometer, around *sensors.Surroun
 	fromRad := wind.Wrap(f.HeadingRad + f.AngleRad)
 	terrain := wind.TerrainFor(around.Terrain, around.Sectors, fromRad)
 	aloft := wind.Vector{SpeedMS: wind.AtHeight(terrain, f.WindMS, first.Mounting.HeightM), FromRad: f.AngleRad}
-	return sensors.Observation{Way: way, TurnRateRadS: nmea.Some(0), Wind: sensors.Wind{
+	return sensors.Observation{Readings: instrument.Readings{Way: way, TurnRateRadS: nmea.Some(0)}, Wind: sensors.Wind{
 		Known: true, Sensor: first.Name, Terrain: terrain,
-		Basis: sensors.GroundWind, Rank: sensors.GroundWind,
+		Basis: instrument.GroundWind, Rank: instrument.GroundWind,
 		SteadyMS: f.WindMS, TenMinuteMS: f.WindMS, SettledMS: f.WindMS,
 		GustMS: f.GustMS, SettledGustMS: f.GustMS,
 		OffBow: nmea.Some(wind.Signed(f.AngleRad)), FromNorth: nmea.Some(fromRad),

@@ -6,7 +6,11 @@ import (
 	"slices"
 	"strconv"
 
+	"beamwind/advisor/internal/alert"
+	"beamwind/advisor/internal/figure"
 	"beamwind/advisor/internal/sensors"
+	"beamwind/advisor/internal/ship"
+	"beamwind/internal/units"
 	"beamwind/model"
 )
 
@@ -38,23 +42,23 @@ func (s *settings) surroundings(configured *model.Environment) (sensors.Surround
 			return sensors.Surroundings{}, fmt.Errorf("sector %d: from_deg and to_deg must differ and be from 0 to 360", i+1)
 		}
 		result.Sectors = append(result.Sectors,
-			model.Sector{FromRad: sector.FromDeg * degree, ToRad: sector.ToDeg * degree, Terrain: t})
+			model.Sector{FromRad: sector.FromDeg * units.Degree, ToRad: sector.ToDeg * units.Degree, Terrain: t})
 	}
 	return result, nil
 }
 
 // terrainHere returns the port's terrain while she is slow inside it, unless the crew have chosen one.
 func (a *Advisor) terrainHere() sensors.Surroundings {
-	call := &a.live.Port.Call
-	port := call.port(&a.cfg)
+	call := &a.live.Situation.Call
+	p := call.Nearest(a.ship.Environment.Ports)
 	chosen := a.settings.Terrain != "" && a.settings.Terrain != openSea(&a.cfg.Environment)
 	switch {
-	case port == nil || !call.InsidePort || !call.Slow || chosen:
+	case p == nil || !call.InsidePort || !call.Slow || chosen:
 		return a.surroundings
-	case port.Terrain.Kind != "":
-		return sensors.Surroundings{Terrain: port.Terrain, Sectors: port.Sectors}
-	case len(port.Sectors) > 0:
-		return sensors.Surroundings{Terrain: a.surroundings.Terrain, Sectors: port.Sectors}
+	case p.Terrain.Kind != "":
+		return sensors.Surroundings{Terrain: p.Terrain, Sectors: p.Sectors}
+	case len(p.Sectors) > 0:
+		return sensors.Surroundings{Terrain: a.surroundings.Terrain, Sectors: p.Sectors}
 	}
 	return a.surroundings
 }
@@ -103,7 +107,7 @@ func openSea(configured *model.Environment) Setting {
 	return Setting(model.Sea)
 }
 
-func chooseTerrain(s *settings, c Command, _ *Config, _ stamp) error {
+func chooseTerrain(s *settings, c Command, _ *ship.Ship, _ alert.Stamp) error {
 	if c.Value == "" {
 		return errors.New(`terrain needs a value, such as "sea"`)
 	}
@@ -113,5 +117,5 @@ func chooseTerrain(s *settings, c Command, _ *Config, _ stamp) error {
 }
 
 func describeSector(s model.Sector) TerrainSector {
-	return TerrainSector{degrees(s.FromRad).rounded(), degrees(s.ToRad).rounded(), terrainName(s.Terrain)}
+	return TerrainSector{figure.Degrees(s.FromRad).Rounded(), figure.Degrees(s.ToRad).Rounded(), terrainName(s.Terrain)}
 }

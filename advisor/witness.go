@@ -3,30 +3,33 @@ package advisor
 import (
 	"math"
 
+	"beamwind/advisor/internal/lookout"
 	"beamwind/advisor/internal/sensors"
+	"beamwind/advisor/internal/sensors/instrument"
+	"beamwind/internal/units"
 	"beamwind/model/helm"
-	"beamwind/model/stability"
+	criterion "beamwind/model/stability"
 )
 
 // physicalShip tells the sensors what she can do.
-func (a *Advisor) physicalShip() sensors.Ship {
-	ship := sensors.Ship{LengthM: a.cfg.Ship.LengthOverallM, DoubleEnded: a.cfg.Ship.DoubleEnded}
-	if len(a.loadings) > 0 {
-		ship.MaxSpeedMS = a.loadings[0].particulars.MaxSpeedMS
+func (a *Advisor) physicalShip() instrument.Ship {
+	can := instrument.Ship{LengthM: a.ship.LengthOverallM, DoubleEnded: a.ship.DoubleEnded}
+	if len(a.ship.Loadings) > 0 {
+		can.MaxSpeedMS = a.ship.Loadings[0].Particulars.MaxSpeedMS
 	}
-	return ship
+	return can
 }
 
 // sensorContext tells the sensors about the active condition and the terrain.
 func (a *Advisor) sensorContext() sensors.Context {
-	c := sensors.Context{Surroundings: a.terrainHere(), LimitMS: a.cfg.Alerts.HighWindMS}
+	c := sensors.Context{Surroundings: a.terrainHere(), LimitMS: a.ship.HighWindMS}
 	if a.loading != nil {
-		c.DraughtM = a.loading.particulars.DraughtM
+		c.DraughtM = a.loading.Particulars.DraughtM
 		c.Model = shipModel{a}
 	}
-	if a.loading.hasBooklet() {
+	if a.loading.HasBooklet() {
 		// Where her own limit is far above the Code's wind, other alerts come first.
-		c.LimitMS = min(a.loading.stability.LimitingWindMS, stability.CodeWindMS)
+		c.LimitMS = min(a.loading.Stability.LimitingWindMS, criterion.CodeWindMS)
 	}
 	return c
 }
@@ -40,15 +43,15 @@ func (m shipModel) WindHeelDeg(o *sensors.Observation) (float64, bool) {
 	if !o.Wind.OffBow.Valid {
 		return 0, false
 	}
-	load := l.loads.Load(exposure(&m.advisor.cfg, o, o.Wind.SteadyMS))
-	deg := l.heelDeg(maybe(stability.HeelingLever(&l.condition, load.KNm, load.YN)))
+	load := l.Loads.Load(lookout.Exposure(m.advisor.ship, o, o.Wind.SteadyMS))
+	deg := l.HeelDeg(l.LeverM(load))
 	return deg.Value, deg.Valid
 }
 
 // RudderDeg implements [sensors.Model].
 func (m shipModel) RudderDeg(o *sensors.Observation, speedMS float64) float64 {
 	l := m.advisor.loading
-	b := l.helm.Balance(helm.Situation{Exposure: exposure(&m.advisor.cfg, o, o.Wind.SteadyMS), SpeedMS: speedMS})
+	b := l.Helm.Balance(helm.Situation{Exposure: lookout.Exposure(m.advisor.ship, o, o.Wind.SteadyMS), SpeedMS: speedMS})
 	if !b.Status.Steering() {
 		return 0
 	}
@@ -56,11 +59,6 @@ func (m shipModel) RudderDeg(o *sensors.Observation, speedMS float64) float64 {
 	if math.IsNaN(rad) || b.Status == helm.NoRoot {
 		rad = math.Copysign(math.Inf(1), o.MeanRudderDeg.Value)
 	}
-	hardOver := l.particulars.Rudder.MaxRad
-	return min(max(rad, -hardOver), hardOver) / degree
-}
-
-// trustInstrument carries out [Trust].
-func trustInstrument(a *Advisor, _ stamp, c Command) ([]Alert, error) {
-	return nil, a.live.Sensors.Trust(string(c.Value))
+	hardOver := l.Particulars.Rudder.MaxRad
+	return min(max(rad, -hardOver), hardOver) / units.Degree
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model"
 	"beamwind/model/wind"
@@ -21,17 +22,17 @@ const (
 
 // windReading is one wind sentence with the ship's motion at the time.
 type windReading struct {
-	At   instant     `json:"at"`
-	Read wind.Vector `json:"read"` // as sent, but true where it was magnetic
-	Way  Way         `json:"way"`
+	At   instant        `json:"at"`
+	Read wind.Vector    `json:"read"` // as sent, but true where it was magnetic
+	Way  instrument.Way `json:"way"`
 }
 
 // anemometer is the series of winds from one sender. An instrument's own true wind is a series
 // apart from its apparent wind.
 type anemometer struct {
-	Name  string `json:"name"`
-	Match int    `json:"match"` // its index among the setups, or unmatched
-	From  sender `json:"from"`
+	Name  string            `json:"name"`
+	Match int               `json:"match"` // its index among the setups, or unmatched
+	From  instrument.Sender `json:"from"`
 	// OwnTrue is the type of sentence that carries the sender's own true wind, and
 	// empty for an anemometer's apparent wind.
 	OwnTrue   string `json:"ownTrue"`
@@ -111,7 +112,7 @@ func (s *anemometer) take(o *windReading) {
 	shipMS := 0.0
 	if s.OwnTrue == "" {
 		motion, _ := o.Way.Best()
-		shipMS = speedOf(motion)
+		shipMS = instrument.SpeedOf(motion)
 	}
 	if since := s.Self.read(evidence{o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS}, s.setup.Averaging); since != never {
 		s.forget(int(math.Ceil(o.At.SecondsSince(since))))
@@ -135,14 +136,14 @@ func (s *anemometer) forget(ticks int) {
 func (s *anemometer) resolve(o *windReading) (apparent wind.Vector, best sample) {
 	heading := o.Way.HeadingRad
 	if s.FromNorth {
-		best = sample{SpeedMS: o.Read.SpeedMS, FromNorth: nmea.Some(o.Read.FromRad), Rank: SensorWind}
+		best = sample{SpeedMS: o.Read.SpeedMS, FromNorth: nmea.Some(o.Read.FromRad), Rank: instrument.SensorWind}
 		if heading.Valid {
 			best.OffBow = nmea.Some(o.Read.FromRad - heading.Value)
 		}
 		return apparent, best
 	}
 	v := o.Read
-	r := SensorWind
+	r := instrument.SensorWind
 	if s.OwnTrue == "" {
 		var motion wind.Motion
 		motion, r = o.Way.Best()
@@ -156,20 +157,20 @@ func (s *anemometer) resolve(o *windReading) (apparent wind.Vector, best sample)
 	return apparent, best
 }
 
-func (s *anemometer) tick(now instant, w *Way, stale time.Duration) {
+func (s *anemometer) tick(now instant, w *instrument.Way, stale time.Duration) {
 	if p := s.Pending; p != nil && !now.Within(spikeWait, p.At) {
 		s.Pending = nil
 		s.take(p)
 	}
 	fresh := s.fresh(now, stale)
-	if _, r := w.Best(); fresh && s.Averages.Newest.Rank == ApparentWind && r > ApparentWind {
+	if _, r := w.Best(); fresh && s.Averages.Newest.Rank == instrument.ApparentWind && r > instrument.ApparentWind {
 		// Her motion became known just after the sample, as when the daemon starts.
 		s.Newest.Way = *w
 		apparent, best := s.resolve(&s.Newest)
 		s.Averages.add(s.Newest.At, best, apparent.SpeedMS)
 	}
 	// What it read while it was wrong must not pass for a lull.
-	if !s.Doubts.Trust.believed() {
+	if !s.Doubts.Trust.Believed() {
 		s.DoubtTicks++
 	} else if s.DoubtTicks > 0 {
 		s.forget(s.DoubtTicks + collapse.lastedTicks)
@@ -194,30 +195,30 @@ func (s *anemometer) fresh(now instant, stale time.Duration) bool {
 // but it ranks lowest, so it clears no alert that its twin raised.
 const oddForgottenAfter = 10 * time.Minute
 
-func (s *anemometer) health(now instant, stale time.Duration) Health {
+func (s *anemometer) health(now instant, stale time.Duration) instrument.Health {
 	switch {
 	case int64(now-s.Self.LastAt) > stale.Milliseconds():
-		return Silent
+		return instrument.Silent
 	case s.Self.Fault != "":
 		return s.Self.Fault
-	case !s.Doubts.Trust.believed():
+	case !s.Doubts.Trust.Believed():
 		return s.Doubts.Trust.Doubt
 	case now.Within(oddForgottenAfter, s.OddAt):
-		return Disagrees
+		return instrument.Disagrees
 	}
-	return Healthy
+	return instrument.Healthy
 }
 
 // failed reports whether it has failed a check that needs no twin.
-func (s *anemometer) failed() bool { return s.Self.Fault != "" || !s.Doubts.Trust.believed() }
+func (s *anemometer) failed() bool { return s.Self.Fault != "" || !s.Doubts.Trust.Believed() }
 
 // overrule ends every doubt about it, at the crew's word.
 func (s *anemometer) overrule() {
 	t := s.Doubts.Trust
-	if t.believed() && s.doubted() {
-		t.Doubt = Disagrees
+	if t.Believed() && s.doubted() {
+		t.Doubt = instrument.Disagrees
 	}
-	t.overrule()
+	t.Overrule()
 	s.Doubts = doubts{Trust: t}
 	s.DoubtTicks = 0
 	s.Heel = heelCheck{}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/wind"
 	"beamwind/nmea"
@@ -49,7 +50,7 @@ func newAnemometers(setups []Setup, stale time.Duration) anemometers {
 
 func (a *anemometers) configured() []*anemometer { return a.Series[:len(a.setups)] }
 
-func (a *anemometers) read(r arrival, in *instruments, ship *Ship) {
+func (a *anemometers) read(r instrument.Arrival, panel *instrument.Panel) {
 	read := r.ApparentWind
 	ownTrue := r.Type
 	fromNorth := true
@@ -63,7 +64,7 @@ func (a *anemometers) read(r arrival, in *instruments, ship *Ship) {
 	case r.TrueWind.Valid:
 		read = r.TrueWind
 	case r.MagneticWind.Valid:
-		from := in.fromMagnetic(r.at, r.MagneticWind.FromRad)
+		from := panel.FromMagnetic(r.At, r.MagneticWind.FromRad)
 		read = nmea.Wind{SpeedMS: r.MagneticWind.SpeedMS, FromRad: from.Value, Valid: from.Valid}
 	}
 	if !read.Valid {
@@ -73,22 +74,22 @@ func (a *anemometers) read(r arrival, in *instruments, ship *Ship) {
 	if s == nil {
 		s = a.admit(r, ownTrue)
 		if s == nil {
-			a.UnmatchedAt = r.at
+			a.UnmatchedAt = r.At
 			return
 		}
-		s.From = r.sender()
+		s.From = r.Sender()
 		s.OwnTrue = ownTrue
 		s.FromNorth = fromNorth
 		s.Heard = true
-		a.recall(s, r.at)
+		a.recall(s, r.At)
 	}
 	s.Repeated = r.Instrument == nmea.Repeater
-	s.read(&windReading{r.at, wind.Vector{SpeedMS: read.SpeedMS, FromRad: read.FromRad}, in.way(r.at, ship, a.stale)})
+	s.read(&windReading{r.At, wind.Vector{SpeedMS: read.SpeedMS, FromRad: read.FromRad}, panel.Way(r.At)})
 }
 
-func (a *anemometers) find(r arrival, ownTrue string) *anemometer {
+func (a *anemometers) find(r instrument.Arrival, ownTrue string) *anemometer {
 	for _, s := range a.Series {
-		if s.Heard && s.OwnTrue == ownTrue && r.isFrom(&s.From) {
+		if s.Heard && s.OwnTrue == ownTrue && r.IsFrom(&s.From) {
 			return s
 		}
 	}
@@ -96,7 +97,7 @@ func (a *anemometers) find(r arrival, ownTrue string) *anemometer {
 }
 
 // fit is how many of an anemometer's three keys pick this sender, or −1 if one rules it out.
-func (a Setup) fit(s sender) int {
+func (a Setup) fit(s instrument.Sender) int {
 	fit := 0
 	for _, pair := range [...][2]string{{a.Input, s.Input}, {a.Talker, s.Talker}, {a.Source, s.Tag}} {
 		switch pair[0] {
@@ -113,8 +114,8 @@ func (a Setup) fit(s sender) int {
 // admit returns the series for a new sender, or nil if it is not to be used. Of
 // the anemometers that fit it best, it becomes the first that has no live sender.
 // Failing that it is a series of its own, mounted like the first.
-func (a *anemometers) admit(r arrival, ownTrue string) *anemometer {
-	from := r.sender()
+func (a *anemometers) admit(r instrument.Arrival, ownTrue string) *anemometer {
+	from := r.Sender()
 	match := unmatched
 	bestFit := -1
 	for i, setup := range a.setups {
@@ -129,7 +130,7 @@ func (a *anemometers) admit(r arrival, ownTrue string) *anemometer {
 	if ownTrue == "" {
 		for _, heard := range [...]bool{false, true} {
 			for _, s := range a.configured() {
-				if s.Heard == heard && s.setup.fit(from) == bestFit && s.health(r.at, a.stale) == Silent {
+				if s.Heard == heard && s.setup.fit(from) == bestFit && s.health(r.At, a.stale) == instrument.Silent {
 					s.Pending = nil
 					return s
 				}
@@ -172,7 +173,7 @@ func (a *anemometers) named(name string) *anemometer {
 }
 
 // tick closes a second in every series, after letting the skipped ticks pass.
-func (a *anemometers) tick(now instant, skipped int, w *Way) {
+func (a *anemometers) tick(now instant, skipped int, w *instrument.Way) {
 	for i := len(a.Series) - 1; i >= len(a.setups); i-- {
 		if s := a.Series[i]; !s.failed() && !now.Within(forgetAfter, s.Self.LastAt) {
 			a.Series = slices.Delete(a.Series, i, i+1)
@@ -194,7 +195,7 @@ func (a *anemometers) tick(now instant, skipped int, w *Way) {
 const lookTicks = 30
 
 // check holds each anemometer against how a wind behaves, her turns and her heel.
-func (a *anemometers) check(now instant, c *Context, m *motionHistory, o *Observation) {
+func (a *anemometers) check(now instant, c *Context, m *instrument.Motion, o *Observation) {
 	a.Ticks = (a.Ticks + 1) % lookTicks
 	// With no heading, her course shows her turns well enough.
 	heading := o.Way.HeadingRad
@@ -206,9 +207,9 @@ func (a *anemometers) check(now instant, c *Context, m *motionHistory, o *Observ
 	}
 	for _, s := range a.Series {
 		d := &s.Doubts
-		d.Trust.tick()
+		d.Trust.Tick()
 		for _, each := range [...]*dispute{&d.Step, &d.Turn, &d.Heel} {
-			each.tick(a.Untrusted || !d.Trust.believed())
+			each.tick(a.Untrusted || !d.Trust.Believed())
 		}
 		if !s.fresh(now, a.stale) {
 			continue
@@ -224,18 +225,19 @@ func (a *anemometers) check(now instant, c *Context, m *motionHistory, o *Observ
 			a.checkTurns(s, now, heading)
 		}
 		a.checkHeel(s, now, c, m, o)
-		if (d.share() > 0 || !d.Trust.believed()) && a.twinAgrees(s, now) {
+		if (d.share() > 0 || !d.Trust.Believed()) && a.twinAgrees(s, now) {
 			d.acquitFall()
 		}
 	}
 }
 
-func (a *anemometers) checkHeel(s *anemometer, now instant, c *Context, m *motionHistory, o *Observation) {
+func (a *anemometers) checkHeel(s *anemometer, now instant, c *Context, m *instrument.Motion, o *Observation) {
 	const liveDeg = 0.005 // an inclinometer that has stuck is no witness
 	heelDeg, hasHeel := m.Heel.MeanOver(0, oneMinute)
 	if c.Model != nil && hasHeel && m.Heel.Deviation() > liveDeg && !o.Turning && s.Averages.Minute.Full() {
 		seen := &a.byOne
-		*seen = Observation{Way: o.Way, AirDensityKgM3: o.AirDensityKgM3}
+		seen.Readings = o.Readings
+		seen.Wind = Wind{}
 		seen.Wind.read(s, now, a.stale, &o.Way, &c.Surroundings)
 		if predictedDeg, ok := c.Model.WindHeelDeg(seen); ok {
 			s.Heel.check(&s.Doubts, heelDeg, predictedDeg, s.Apparent.FromRad, m.Heel.Deviation())
@@ -256,13 +258,13 @@ func (a *anemometers) report(now instant, o *Observation) {
 		}
 		health := s.health(now, a.stale)
 		switch {
-		case health != Healthy:
+		case health != instrument.Healthy:
 		case s.Doubts.Heel.Share > 0, s.Doubts.share() > 0 && s.Name == a.Chosen && a.Untrusted:
-			health = ReadsLow
+			health = instrument.ReadsLow
 		case now.Within(10*time.Minute, s.Zigzag.SeenAt):
-			health = TwoSensors
+			health = instrument.TwoSensors
 		}
-		o.Anemometers = append(o.Anemometers, Status{s.Name, health})
+		o.Anemometers = append(o.Anemometers, instrument.Status{Name: s.Name, Health: health})
 		o.Overruled = o.Overruled || s.Doubts.Trust.Overruled != ""
 	}
 }

@@ -3,32 +3,18 @@ package sensors
 import (
 	"math"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/wind"
 	"beamwind/nmea"
 )
 
-// Rank orders the kinds of wind by how well they stand for the true one. The
-// numbers are kept in histories, and must not change.
-type Rank uint8
-
-// The ranks.
-const (
-	NoWind            Rank = 0
-	DoubtedWind       Rank = 1 // from a sensor that was last seen at odds with its twin
-	ApparentWind      Rank = 2
-	SensorWind        Rank = 3 // the instrument's own true wind
-	AssumedGroundWind Rank = 4
-	WaterWind         Rank = 5
-	GroundWind        Rank = 6
-)
-
 // sample is the best wind that one sentence gives, at the anemometer.
 type sample struct {
-	SpeedMS   float64       `json:"speedMS"`
-	OffBow    nmea.Optional `json:"offBow"`
-	FromNorth nmea.Optional `json:"fromNorth"`
-	Rank      Rank          `json:"rank"`
+	SpeedMS   float64         `json:"speedMS"`
+	OffBow    nmea.Optional   `json:"offBow"`
+	FromNorth nmea.Optional   `json:"fromNorth"`
+	Rank      instrument.Rank `json:"rank"`
 }
 
 // components sums the two parts of a wind.
@@ -75,13 +61,13 @@ func (v *vectorWindow) direction() nmea.Optional {
 
 // bucket gathers the samples between two ticks.
 type bucket struct {
-	Sum       milli      `json:"sum"`
-	Gust      milli      `json:"gust"`
-	Peak      milli      `json:"peak"`
-	Count     int        `json:"count"`
-	OffBow    components `json:"offBow"`
-	FromNorth components `json:"fromNorth"`
-	Rank      Rank       `json:"rank"` // the lowest
+	Sum       milli           `json:"sum"`
+	Gust      milli           `json:"gust"`
+	Peak      milli           `json:"peak"`
+	Count     int             `json:"count"`
+	OffBow    components      `json:"offBow"`
+	FromNorth components      `json:"fromNorth"`
+	Rank      instrument.Rank `json:"rank"` // the lowest
 }
 
 // averages holds the recent wind at one anemometer, at its own height, so that a
@@ -121,7 +107,7 @@ func (a *averages) windows() [10]*window.Window {
 
 // add takes a sample, and the apparent wind from which it came.
 func (a *averages) add(at instant, s sample, apparentMS float64) {
-	if a.Newest.Rank == ApparentWind && s.Rank > ApparentWind {
+	if a.Newest.Rank == instrument.ApparentWind && s.Rank > instrument.ApparentWind {
 		a.takeOutMotion(window.ToMilli(s.SpeedMS - apparentMS))
 	}
 	a.Newest = s
@@ -160,7 +146,7 @@ func (b *bucket) add(s sample, threeSecondMean milli) {
 
 // tick closes a second. While the wind is fresh, a second with no sample repeats the newest.
 func (a *averages) tick(fresh bool) {
-	if a.Newest.Rank == ApparentWind {
+	if a.Newest.Rank == instrument.ApparentWind {
 		a.ApparentTicks++
 	}
 	if !fresh {
@@ -204,23 +190,23 @@ func (a *averages) erase(ticks int) {
 }
 
 // ranks returns the best rank that fills the last minute, and the last ten.
-func (a *averages) ranks() (minute, ten Rank) {
+func (a *averages) ranks() (minute, ten instrument.Rank) {
 	if a.Ranks.Uniform() {
-		return Rank(a.Ranks.Highest()), Rank(a.Ranks.Highest())
+		return instrument.Rank(a.Ranks.Highest()), instrument.Rank(a.Ranks.Highest())
 	}
-	var counts [GroundWind + 1]int
-	filling := func(length int) Rank {
+	var counts [instrument.GroundWind + 1]int
+	filling := func(length int) instrument.Rank {
 		atLeast := 0
-		for r := GroundWind; r > NoWind; r-- {
+		for r := instrument.GroundWind; r > instrument.NoWind; r-- {
 			atLeast += counts[r]
 			if window.Covers(atLeast, length) {
 				return r
 			}
 		}
-		return NoWind
+		return instrument.NoWind
 	}
 	count := func(v milli) {
-		if v > 0 && v <= milli(GroundWind) {
+		if v > 0 && v <= milli(instrument.GroundWind) {
 			counts[v]++
 		}
 	}

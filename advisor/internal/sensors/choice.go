@@ -1,9 +1,13 @@
 package sensors
 
-import "slices"
+import (
+	"slices"
+
+	"beamwind/advisor/internal/sensors/instrument"
+)
 
 func (a *anemometers) usable(s *anemometer, now instant) bool {
-	return s.fresh(now, a.stale) && s.health(now, a.stale) == Healthy
+	return s.fresh(now, a.stale) && s.health(now, a.stale) == instrument.Healthy
 }
 
 // choose returns the series to advise by, or nil if none is usable.
@@ -51,7 +55,7 @@ func (s *anemometer) shortfall(inUse *anemometer) float64 {
 // displaces reports whether s should be used in place of the one in use. Each
 // test has a dead band, so that two sensors do not take turns.
 func (s *anemometer) displaces(inUse *anemometer) bool {
-	if own, other := s.rank(), inUse.rank(); own != other && min(own, other) <= SensorWind {
+	if own, other := s.rank(), inUse.rank(); own != other && min(own, other) <= instrument.SensorWind {
 		return own > other
 	}
 	if s.OwnTrue != "" || inUse.OwnTrue != "" {
@@ -78,11 +82,11 @@ func (s *anemometer) displaces(inUse *anemometer) bool {
 }
 
 // rank is that of the newest sample, or the lowest while the sensor is doubted.
-func (s *anemometer) rank() Rank { return s.capped(s.Averages.Newest.Rank) }
+func (s *anemometer) rank() instrument.Rank { return s.capped(s.Averages.Newest.Rank) }
 
-func (s *anemometer) capped(r Rank) Rank {
+func (s *anemometer) capped(r instrument.Rank) instrument.Rank {
 	if s.doubted() {
-		return min(r, DoubtedWind)
+		return min(r, instrument.DoubtedWind)
 	}
 	return r
 }

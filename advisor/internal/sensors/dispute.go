@@ -3,6 +3,7 @@ package sensors
 import (
 	"math"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/nmea"
 )
@@ -37,7 +38,7 @@ func (d *dispute) tick(dangerous bool) {
 
 // doubts is what other witnesses hold against one anemometer. It survives a restart.
 type doubts struct {
-	Trust trust `json:"trust"`
+	Trust instrument.Trust `json:"trust"`
 	// The wind fell as a step, or with a turn, or is less than her heel shows.
 	Step dispute `json:"step"`
 	Turn dispute `json:"turn"`
@@ -55,8 +56,8 @@ func (d *doubts) share() float64 { return max(d.Step.Share, d.Turn.Share, d.Heel
 func (d *doubts) acquitFall() {
 	d.Step = dispute{}
 	d.Turn = dispute{}
-	if d.Trust.Doubt == Dropped {
-		d.Trust.confirm(1)
+	if d.Trust.Doubt == instrument.Dropped {
+		d.Trust.Confirm(1)
 	}
 }
 
@@ -105,7 +106,7 @@ func (f fall) fits(s step, ownMS, flutterMS float64) bool {
 }
 
 // checkFall holds the cups against how fast a real wind can fall.
-func (a *anemometers) checkFall(s *anemometer, now instant, m *motionHistory) {
+func (a *anemometers) checkFall(s *anemometer, now instant, m *instrument.Motion) {
 	d := &s.Doubts
 	// Most ticks stop here: the newest readings are much like those of half a minute ago.
 	if d.Step.Share == 0 && !mayHaveFallen(&s.Felt) && !mayHaveFallen(&s.Averages.TenMinutes) {
@@ -116,7 +117,7 @@ func (a *anemometers) checkFall(s *anemometer, now instant, m *motionHistory) {
 		return
 	}
 	// Her own manoeuvres change the reading too.
-	if m.changeMS(0, 50) > 1 {
+	if m.ChangeMS(0, 50) > 1 {
 		d.BeforeStepMS = 0
 	} else if d.Step.Share > 0 && d.stepUndone(felt) {
 		d.acquitFall()
@@ -131,7 +132,7 @@ func (a *anemometers) checkFall(s *anemometer, now instant, m *motionHistory) {
 		felt, hasFelt := shape.measure(&s.Felt)
 		actual, hasActual := shape.measure(&s.Averages.TenMinutes)
 		// In a following wind the apparent wind is small, and any lull is a large share of it.
-		ownMS := m.changeMS(shape.lastedTicks/2, shape.lastedTicks+shape.edgeTicks+oneMinute/4)
+		ownMS := m.ChangeMS(shape.lastedTicks/2, shape.lastedTicks+shape.edgeTicks+oneMinute/4)
 		cups := hasFelt && shape.fits(felt, ownMS, flutterMS) &&
 			felt.beforeMS-felt.afterMS >= 0.75*shape.leastShare*actual.beforeMS
 		// The true wind alone falls as a step where the vane has been knocked round.
@@ -142,7 +143,7 @@ func (a *anemometers) checkFall(s *anemometer, now instant, m *motionHistory) {
 		d.BeforeStepMS = felt.beforeMS
 		d.Step.raise(max(felt.beforeMS-felt.afterMS, actual.beforeMS-actual.afterMS) / max(felt.afterMS, calmMS))
 		if shape == collapse {
-			d.Trust.contradict(Dropped)
+			d.Trust.Contradict(instrument.Dropped)
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package sensors
 
-import "math"
+import (
+	"math"
+
+	"beamwind/advisor/internal/sensors/instrument"
+)
 
 // heelPair is a mean heel and the wind heel that was predicted with it, both positive to leeward.
 type heelPair struct {
@@ -95,7 +99,7 @@ func (c *heelCheck) weigh(d *doubts, now heelPair, earlier *heelPair, excessDeg,
 	c.OddLooks++
 	stayed := now.MeasuredDeg > 0.75*earlier.MeasuredDeg
 	allowedDeg := max(leastHeelDeg, 0.3*now.PredictedDeg)
-	if apartRad(now.AngleRad, earlier.AngleRad) > 20*degree {
+	if instrument.ApartRad(now.AngleRad, earlier.AngleRad) > 20*degree {
 		allowedDeg += 0.3 * now.PredictedDeg // the prediction's error changes with the angle
 	}
 	switch {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/model/climate"
 	"beamwind/model/wind"
 	"beamwind/nmea"
@@ -77,7 +78,7 @@ func (r *RecentMeans) Observe(now instant, m *nmea.Means, anemometer Setup, c *C
 func observeMotion(m *nmea.Means, o *Observation) {
 	const atRestMS = 0.25 // under it a receiver may give no course
 	speed := m.GroundSpeedMS
-	o.Way = Way{
+	o.Way = instrument.Way{
 		HeadingRad: m.HeadingRad,
 		Ground:     wind.Motion{AheadMS: speed.Value}, HasGround: speed.Valid,
 		Water: wind.Motion{AheadMS: m.WaterSpeedMS.Value}, HasWater: m.WaterSpeedMS.Valid,
@@ -114,7 +115,7 @@ func (r *RecentMeans) observeHeel(now instant, m *nmea.Means, o *Observation) {
 }
 
 // bestWind returns the best wind that a row gives, at its own height, and fills in the apparent wind.
-func bestWind(m *nmea.MeanWind, anemometer Setup, way *Way, w *Wind) (best sample) {
+func bestWind(m *nmea.MeanWind, anemometer Setup, way *instrument.Way, w *Wind) (best sample) {
 	motion, rank := way.Best()
 	heading := way.HeadingRad
 	if m.ApparentMS.Valid && m.ApparentRad.Valid {
@@ -123,13 +124,13 @@ func bestWind(m *nmea.MeanWind, anemometer Setup, way *Way, w *Wind) (best sampl
 		w.ApparentWay, w.HasApparent = *way, true
 	}
 	switch {
-	case w.HasApparent && (rank > SensorWind || !m.TrueMS.Valid):
+	case w.HasApparent && (rank > instrument.SensorWind || !m.TrueMS.Valid):
 		v := wind.True(w.Apparent, motion)
 		best = sample{SpeedMS: v.SpeedMS, OffBow: nmea.Some(v.FromRad), Rank: rank}
 	case m.TrueMS.Valid:
-		best = sample{SpeedMS: m.TrueMS.Value, OffBow: m.TrueOffBowRad, FromNorth: m.TrueFromRad, Rank: SensorWind}
+		best = sample{SpeedMS: m.TrueMS.Value, OffBow: m.TrueOffBowRad, FromNorth: m.TrueFromRad, Rank: instrument.SensorWind}
 	default:
-		best = sample{SpeedMS: m.ApparentMS.Value, Rank: ApparentWind}
+		best = sample{SpeedMS: m.ApparentMS.Value, Rank: instrument.ApparentWind}
 	}
 	switch {
 	case heading.Valid && best.FromNorth.Valid:

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/model"
 	"beamwind/nmea"
 )
@@ -29,7 +30,7 @@ func TestRowGivesTrueWindAndCarriesItsShip(t *testing.T) {
 			t.Errorf("%s is %v, want %v", name, pair[0], pair[1])
 		}
 	}
-	if !o.SteadyHeading || o.AssumedGust || o.Wind.Basis != WaterWind {
+	if !o.SteadyHeading || o.AssumedGust || o.Wind.Basis != instrument.WaterWind {
 		t.Errorf("%+v", o)
 	}
 }

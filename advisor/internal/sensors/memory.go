@@ -1,6 +1,10 @@
 package sensors
 
-import "slices"
+import (
+	"slices"
+
+	"beamwind/advisor/internal/sensors/instrument"
+)
 
 // Memory is what the sensors keep across a restart: what is held against each instrument.
 // Fields may be added, and none may change its meaning.
@@ -9,41 +13,28 @@ type Memory struct {
 	Stopped     []string           `json:"stopped_anemometers,omitempty"`
 	Anemometers []anemometerMemory `json:"anemometers,omitempty"`
 
-	Compasses []witnessMemory `json:"compasses,omitempty"`
-	Receivers []witnessMemory `json:"receivers,omitempty"`
-	Logs      []witnessMemory `json:"logs,omitempty"`
-	Speeds    trust           `json:"speeds,omitzero"`
+	instrument.Doubts
 
 	HadGroundWind bool    `json:"had_ground_wind,omitempty"`
 	LastSpeedMS   float64 `json:"last_speed_ms,omitempty"`
 }
 
 type anemometerMemory struct {
-	Name      string  `json:"name"`
-	Fault     Health  `json:"fault,omitempty"`
-	Odd       bool    `json:"odd,omitempty"` // it was at odds with its twin
-	Shortfall float64 `json:"shortfall"`
-	Doubts    doubts  `json:"doubts,omitzero"`
+	Name      string            `json:"name"`
+	Fault     instrument.Health `json:"fault,omitempty"`
+	Odd       bool              `json:"odd,omitempty"` // it was at odds with its twin
+	Shortfall float64           `json:"shortfall"`
+	Doubts    doubts            `json:"doubts,omitzero"`
 	// How she heeled while the anemometer was believed.
 	Heel [2]heelPair `json:"heel,omitzero"`
-}
-
-type witnessMemory struct {
-	From     sender `json:"from"`
-	Standing int    `json:"standing"`
-	Trust    trust  `json:"trust"`
 }
 
 // Memory returns what should survive a restart.
 func (s *Sensors) Memory() Memory {
 	a := &s.Anemometers
-	in := &s.Instruments
 	m := Memory{
 		Anemometers:   slices.Clone(a.Remembered),
-		Compasses:     in.Compasses.memory(),
-		Receivers:     in.Receivers.memory(),
-		Logs:          in.Logs.memory(),
-		Speeds:        in.Speeds,
+		Doubts:        s.Panel.Doubts(),
 		HadGroundWind: a.HadGroundWind,
 		LastSpeedMS:   a.LastSpeedMS,
 	}
@@ -52,7 +43,7 @@ func (s *Sensors) Memory() Memory {
 		if kept != (anemometerMemory{Name: each.Name, Shortfall: 1}) {
 			m.Anemometers = append(m.Anemometers, kept)
 		}
-		if each.Self.Fault == AtZero {
+		if each.Self.Fault == instrument.AtZero {
 			m.Stopped = append(m.Stopped, each.Name)
 		}
 	}
@@ -61,11 +52,7 @@ func (s *Sensors) Memory() Memory {
 
 // Restore takes up what [Sensors.Memory] returned.
 func (s *Sensors) Restore(m Memory) {
-	in := &s.Instruments
-	in.Compasses.restore(m.Compasses)
-	in.Receivers.restore(m.Receivers)
-	in.Logs.restore(m.Logs)
-	in.Speeds = m.Speeds
+	s.Panel.Restore(m.Doubts)
 
 	a := &s.Anemometers
 	a.HadGroundWind = m.HadGroundWind
@@ -73,7 +60,7 @@ func (s *Sensors) Restore(m Memory) {
 	a.Remembered = m.Anemometers[:min(len(m.Anemometers), len(a.setups)+maxExtraSeries)]
 	if len(m.Anemometers) == 0 { // as in a memory that has only the names
 		for _, name := range m.Stopped {
-			a.Remembered = append(a.Remembered, anemometerMemory{Name: name, Fault: AtZero})
+			a.Remembered = append(a.Remembered, anemometerMemory{Name: name, Fault: instrument.AtZero})
 		}
 	}
 }
@@ -90,27 +77,11 @@ func (a *anemometers) recall(s *anemometer, now instant) {
 	s.Doubts = m.Doubts
 	s.Heel.Earlier = m.Heel
 	s.Self.Fault = m.Fault
-	if m.Fault == AtZero {
+	if m.Fault == instrument.AtZero {
 		s.Self.UsualMS = suddenDropFromMS
 	}
 	if m.Odd {
 		s.OddTicks = oddTicks
 		s.OddAt = now
-	}
-}
-
-func (all witnesses[T]) memory() (kept []witnessMemory) {
-	for _, w := range all {
-		if w.Trust.Doubt != "" || w.Trust.Overruled != "" {
-			kept = append(kept, witnessMemory{w.From, w.Standing, w.Trust})
-		}
-	}
-	return kept
-}
-
-func (all *witnesses[T]) restore(kept []witnessMemory) {
-	*all = nil
-	for _, m := range kept[:min(len(kept), maxWitnesses)] {
-		*all = append(*all, witness[T]{From: m.From, Standing: m.Standing, At: never, Trust: m.Trust})
 	}
 }

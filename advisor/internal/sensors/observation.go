@@ -1,6 +1,7 @@
 package sensors
 
 import (
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/model"
 	"beamwind/model/climate"
 	"beamwind/model/wind"
@@ -9,38 +10,12 @@ import (
 
 // Observation is what the instruments show at one tick. What is absent, invalid or stale is missing.
 type Observation struct {
-	Way         Way
+	instrument.Readings
 	Wind        Wind
-	Anemometers []Status
-	Instruments []Status // those that have been heard
-	Lost        []string // the instruments that were heard and are no more, in the bridge's words
+	Anemometers []instrument.Status
 
-	// These are as the GNSS receiver gives them.
-	CourseRad, GroundSpeedMS  nmea.Optional
-	LatitudeRad, LongitudeRad nmea.Optional
-
-	HeelRad, RudderRad nmea.Optional
-	ShaftsRevS         [2]nmea.Optional // by even and odd number
-	ShaftRevS          nmea.Optional    // their mean
-	DepthM             nmea.Optional    // of the water
-	AirDensityKgM3     nmea.Optional
-
-	MeanHeelDeg   nmea.Optional // over two minutes, from the first minute on
-	MeanHeelFull  bool          // it covers both minutes
-	MeanRudderDeg nmea.Optional // over a minute, on a steady heading or not
-	// With no heading she is neither on a steady heading nor turning.
-	SteadyHeading, Turning bool
-	TurnRateRadS           nmea.Optional // over ten seconds
-	SlowingMS2             float64
-	Lying                  bool // in one place, as at anchor
-
-	MagneticHeading bool
-	DoubtfulFix     bool
-	SpeedsDisagree  bool // log and GNSS, and nothing says which is wrong
-	Overruled       bool // the crew has set a doubt aside
-	DoubtfulTime    bool // the time from GNSS has leapt, and is not used
-	SystemTime      bool // GNSS has not confirmed the time
-	WeekRollover    bool
+	// SkippedS counts the seconds before this one for which there was no tick.
+	SkippedS int
 
 	// These are set only where a table's means stand in for instruments.
 	MeansSeconds int           // the time that this observation stands for
@@ -59,16 +34,20 @@ type Wind struct {
 	Intermittent bool          // the anemometer sends less often than the stale time
 
 	Sensor string
-	Basis  Rank // of the newest sample
+	Basis  instrument.Rank // of the newest sample
 	// Rank is Basis, or lower while the sensor is doubted. MinuteRank and TenMinuteRank
 	// are the best that fill the windows of the steady wind and of the gust.
-	Rank, MinuteRank, TenMinuteRank Rank
+	Rank, MinuteRank, TenMinuteRank instrument.Rank
 	Doubtful                        bool // the sensor may be failing, though it is not yet suspect
 	// Tentative is set in the first seconds of an apparent wind, while her speed may
 	// yet arrive and show that it is no gust.
 	Tentative bool
 
 	SteadyMS, TenMinuteMS, GustMS float64
+	// InSquall is set where the steady wind, the gust and their angle are those since a step in the wind.
+	// Measured is then without that allowance.
+	InSquall bool
+	Measured Means
 	// Alerts clear by these, which allow for a lull, for a stand-in sensor that reads low, and for doubts.
 	SettledMS, SettledGustMS float64
 	// CurrentMS is the part of SettledMS that allows for an unknown current, which does not bear on steering.
@@ -88,7 +67,7 @@ type Wind struct {
 
 	// Apparent is the newest sample at the anemometer, and ApparentWay her motion at that moment.
 	Apparent    wind.Vector
-	ApparentWay Way
+	ApparentWay instrument.Way
 	HasApparent bool
 
 	ShortWindow    bool // the steady wind is a mean of less than a minute
@@ -97,4 +76,10 @@ type Wind struct {
 	SpikeDropped   bool
 	AssumedHeight  bool
 	AssumedTerrain bool // there are sectors, and no direction to choose one by
+}
+
+// Means are the wind's averages as they are shown.
+type Means struct {
+	MinuteMS, GustMS float64
+	OffBow           nmea.Optional
 }

@@ -3,6 +3,8 @@ package sensors
 import (
 	"math"
 	"time"
+
+	"beamwind/advisor/internal/sensors/instrument"
 )
 
 const (
@@ -34,17 +36,17 @@ const (
 
 // selfCheck judges an anemometer by its own readings.
 type selfCheck struct {
-	Fault Health `json:"fault"` // Frozen or AtZero; empty for none
+	Fault instrument.Health `json:"fault"` // Frozen or AtZero; empty for none
 
-	SpeedMS        float64   `json:"speedMS"` // as last read
-	AngleRad       float64   `json:"angleRad"`
-	LastAt         instant   `json:"lastAt"`
-	ChangedAt      instant   `json:"changedAt"` // speed or angle
-	SpeedChangedAt instant   `json:"speedChangedAt"`
-	ResolutionMS   float64   `json:"resolutionMS"` // the least change of speed seen; zero before any
-	ZeroSince      instant   `json:"zeroSince"`    // never unless it reads next to nothing now
-	LivelySamples  int       `json:"livelySamples"`
-	Speed          stillness `json:"speed"`
+	SpeedMS        float64              `json:"speedMS"` // as last read
+	AngleRad       float64              `json:"angleRad"`
+	LastAt         instant              `json:"lastAt"`
+	ChangedAt      instant              `json:"changedAt"` // speed or angle
+	SpeedChangedAt instant              `json:"speedChangedAt"`
+	ResolutionMS   float64              `json:"resolutionMS"` // the least change of speed seen; zero before any
+	ZeroSince      instant              `json:"zeroSince"`    // never unless it reads next to nothing now
+	LivelySamples  int                  `json:"livelySamples"`
+	Speed          instrument.Stillness `json:"speed"`
 
 	// About the means of the last minute in which it turned.
 	UsualMS     float64 `json:"usualMS"`
@@ -72,7 +74,7 @@ func (w *selfCheck) read(e evidence, averaging time.Duration) (faultSince instan
 		return never
 	}
 	if since := w.stopped(e, lastMS); since != never {
-		return w.fail(AtZero, since)
+		return w.fail(instrument.AtZero, since)
 	}
 	if e.speedMS < calmMS {
 		return never
@@ -81,7 +83,7 @@ func (w *selfCheck) read(e evidence, averaging time.Duration) (faultSince instan
 	w.UsualMS += (e.speedMS - w.UsualMS) * share
 	w.UsualTrueMS += (e.trueMS - w.UsualTrueMS) * share
 	if since := w.stuck(e, averaging); since != never {
-		return w.fail(Frozen, since)
+		return w.fail(instrument.Frozen, since)
 	}
 	return never
 }
@@ -99,7 +101,7 @@ func (w *selfCheck) note(e evidence) bool {
 	if !first && stepMS > 0 && (w.ResolutionMS == 0 || stepMS < w.ResolutionMS) {
 		w.ResolutionMS = stepMS
 	}
-	w.Speed.note(e.speedMS)
+	w.Speed.Note(e.speedMS)
 	w.SpeedMS = e.speedMS
 	w.AngleRad = e.angleRad
 	w.LastAt = e.at
@@ -109,7 +111,7 @@ func (w *selfCheck) note(e evidence) bool {
 // revives reports whether a faulty sensor has shown enough life to be used again.
 func (w *selfCheck) revives(speedMS float64, changed bool) bool {
 	leastMS := calmMS
-	if w.Fault == AtZero {
+	if w.Fault == instrument.AtZero {
 		leastMS = breezeMS / 2
 		if w.UsualMS >= suddenDropFromMS {
 			leastMS = breezeMS
@@ -121,7 +123,7 @@ func (w *selfCheck) revives(speedMS float64, changed bool) bool {
 	case changed:
 		w.LivelySamples++
 	}
-	if w.LivelySamples < revivalSamples && (w.Fault == Frozen || speedMS < suddenDropFromMS) {
+	if w.LivelySamples < revivalSamples && (w.Fault == instrument.Frozen || speedMS < suddenDropFromMS) {
 		return false
 	}
 	w.Fault = ""
@@ -167,13 +169,13 @@ func (w *selfCheck) stuck(e evidence, averaging time.Duration) instant {
 		!calm && !e.at.Within(frozenSlowlyAfter+4*averaging, w.ChangedAt):
 		return w.ChangedAt
 	case turbulent && !e.at.Within(frozenSlowlyAfter+4*averaging, w.SpeedChangedAt),
-		turbulent && w.Speed.missed(missedChanges) && !e.at.Within(frozenAfter+4*averaging, w.SpeedChangedAt):
+		turbulent && w.Speed.Missed(missedChanges) && !e.at.Within(frozenAfter+4*averaging, w.SpeedChangedAt):
 		return w.SpeedChangedAt
 	}
 	return never
 }
 
-func (w *selfCheck) fail(fault Health, since instant) instant {
+func (w *selfCheck) fail(fault instrument.Health, since instant) instant {
 	w.Fault = fault
 	w.LivelySamples = 0
 	return since

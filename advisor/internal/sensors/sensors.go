@@ -9,9 +9,14 @@
 package sensors
 
 import (
+	"fmt"
+	"strconv"
+	"strings"
 	"time"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
+	"beamwind/internal/text/words"
 	"beamwind/internal/units"
 	"beamwind/model"
 	"beamwind/nmea"
@@ -29,7 +34,6 @@ const (
 	twoMinutes = window.TwoMinutes
 	tenMinutes = window.TenMinutes
 	degree     = units.Degree
-	knot       = units.Knot
 )
 
 // Setup picks one anemometer's sentences. An empty Input, Talker or Source matches any.
@@ -43,42 +47,21 @@ type Setup struct {
 // Sensors holds all that has been gathered from the instruments. As JSON it is
 // part of a checkpoint: decode it into a value from [New], then call [Sensors.Validate].
 type Sensors struct {
-	Clock       Clock         `json:"clock"`
-	Instruments instruments   `json:"instruments"`
-	Anemometers anemometers   `json:"anemometers"`
-	Motion      motionHistory `json:"motion"`
-	Roll        RollRecord    `json:"roll"`
-
-	ship       Ship
-	staleAfter time.Duration
+	instrument.Panel
+	Anemometers anemometers `json:"anemometers"`
+	Squall      squall      `json:"squall"`
 }
 
 // New returns sensors that have heard nothing. With no setups, every sender of wind is used.
-func New(ship Ship, setups []Setup, staleAfter time.Duration) Sensors {
-	return Sensors{
-		Clock:       newClock(),
-		Anemometers: newAnemometers(setups, staleAfter),
-		Instruments: instruments{NoFix: noFix{At: never}},
-		Motion:      newMotionHistory(),
-		Roll:        newRollRecord(),
-		ship:        ship,
-		staleAfter:  staleAfter,
-	}
+func New(ship instrument.Ship, setups []Setup, staleAfter time.Duration) Sensors {
+	return Sensors{Panel: instrument.NewPanel(ship, staleAfter), Anemometers: newAnemometers(setups, staleAfter)}
 }
 
 // Read takes one reading from the named input.
 func (s *Sensors) Read(at instant, input string, reading *nmea.Reading) {
-	r := arrival{reading, at, input}
-	s.Clock.read(r, s.staleAfter)
-	s.Instruments.read(r, &s.ship, s.staleAfter)
-	if s.Instruments.readHeel(r, s.staleAfter) {
-		s.Motion.HeelSum.add(r.HeelRad.Value)
-		s.Roll.read(at, r.HeelRad.Value)
-	}
-	if s.Instruments.readRudder(r, s.staleAfter) {
-		s.Motion.RudderSum.add(s.Instruments.Rudder.Value)
-	}
-	s.Anemometers.read(r, &s.Instruments, &s.ship)
+	r := instrument.Arrival{Reading: reading, At: at, Input: input}
+	s.Panel.Read(r)
+	s.Anemometers.read(r, &s.Panel)
 }
 
 // Surroundings is the terrain round the ship.
@@ -103,28 +86,68 @@ type Model interface {
 	RudderDeg(o *Observation, speedMS float64) float64
 }
 
+// Tick closes a second, after letting skipped seconds pass with no data, and fills in what it showed.
+// A table's row may then add to that. [Sensors.Complete] comes last.
+func (s *Sensors) Tick(now instant, skippedS int, c *Context, o *Observation) {
+	o.clear()
+	o.SkippedS = skippedS
+	s.Panel.Tick(now, skippedS, c.DraughtM, &o.Readings)
+	s.Anemometers.tick(now, skippedS, &o.Way)
+	s.Anemometers.check(now, c, &s.Motion, o)
+	s.Anemometers.observe(now, c, o)
+	if c.Model != nil && o.Wind.OffBow.Valid {
+		s.CheckLog(now, func(speedMS float64) float64 { return c.Model.RudderDeg(o, speedMS) }, &o.Readings)
+	}
+}
+
+// clear keeps the room of the lists.
+func (o *Observation) clear() {
+	anemometers := o.Anemometers[:0]
+	instruments := o.Instruments[:0]
+	*o = Observation{}
+	o.Anemometers = anemometers
+	o.Instruments = instruments
+}
+
+// Complete adds what follows from one observation after another, whether instruments or a table gave them.
+func (s *Sensors) Complete(dtS int, c *Context, o *Observation) {
+	neededDeg := func() (float64, bool) {
+		speedMS, grade := o.Way.SteeringSpeed()
+		if c.Model == nil || !o.Wind.OffBow.Valid || grade == instrument.NoSpeed {
+			return 0, false
+		}
+		return c.Model.RudderDeg(o, speedMS), true
+	}
+	s.Follow(max(dtS, o.MeansSeconds), o.MeansSeconds > 0, neededDeg, &o.Readings)
+	if o.SkippedS > 0 {
+		s.Squall = squall{}
+	}
+	s.Squall.follow(&o.Wind, o.Way.HeadingRad)
+}
+
 // ForgetLoading drops what was learned of her heel and roll in another loading.
 func (s *Sensors) ForgetLoading() {
-	s.Roll = newRollRecord()
+	s.ForgetRoll()
 	for _, a := range s.Anemometers.Series {
 		a.Heel = heelCheck{}
 	}
 }
 
-// Tick closes a second, after letting skipped seconds pass with no data, and fills in what it showed.
-func (s *Sensors) Tick(now instant, skipped int, c *Context, o *Observation) {
-	*o = Observation{
-		Way:         s.Instruments.check(now, &s.ship, s.staleAfter),
-		Anemometers: o.Anemometers[:0],
-		Instruments: o.Instruments[:0],
+// Trust ends the doubts about one instrument or anemometer, at the crew's word. "wind" is every anemometer.
+func (s *Sensors) Trust(name string) error {
+	switch named := s.Anemometers.named(name); {
+	case named != nil:
+		named.overrule()
+	case strings.EqualFold(name, "wind"):
+		for _, a := range s.Anemometers.Series {
+			a.overrule()
+		}
+	case !s.Overrule(strings.ToLower(name)):
+		names := []string{instrument.Heading, instrument.Log, instrument.GNSS, "wind"}
+		for _, a := range s.Anemometers.Series {
+			names = append(names, strconv.Quote(a.Name))
+		}
+		return fmt.Errorf("cannot trust %q: use %s", name, words.List(names, "or"))
 	}
-	s.Instruments.observe(now, s.staleAfter, c.DraughtM, o)
-	s.Motion.tick(now, skipped, s.Instruments.Heading.From, o)
-	s.Anemometers.tick(now, skipped, &o.Way)
-	s.Anemometers.check(now, c, &s.Motion, o)
-	s.Anemometers.observe(now, c, o)
-	s.Instruments.checkLogByRudder(now, s.staleAfter, c.Model, o)
-	o.DoubtfulTime = s.Clock.doubtful(now)
-	o.SystemTime = !s.Clock.fromGNSS(now)
-	o.WeekRollover = s.Clock.fromGNSS(now) && s.Clock.RolledOver
+	return nil
 }

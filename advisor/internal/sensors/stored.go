@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+
+	"beamwind/advisor/internal/sensors/instrument"
 )
 
 // UnmarshalJSON starts from a new anemometer, so that its windows have their
@@ -19,7 +21,7 @@ func (s *anemometer) UnmarshalJSON(data []byte) error {
 func (s *Sensors) Validate(setupNames []string) error {
 	a := &s.Anemometers
 	damaged := func(s *anemometer) bool { return s == nil || !s.Averages.valid() || !s.Zigzag.valid() }
-	if s.Roll.Unbroken < 0 || s.Roll.Unbroken > rollSamples || slices.ContainsFunc(a.Series, damaged) {
+	if !s.Roll.Valid() || slices.ContainsFunc(a.Series, damaged) {
 		return errors.New("its averages are damaged")
 	}
 	sameNames := slices.EqualFunc(setupNames, a.setups, func(name string, s Setup) bool { return name == s.Name })
@@ -34,7 +36,7 @@ func (s *Sensors) Validate(setupNames []string) error {
 func (z *zigzag) valid() bool { return z.Count >= 0 && z.Period >= 0 && z.Period <= longestZigzag }
 
 func (a *averages) valid() bool {
-	return a.Newest.Rank <= GroundWind && a.ApparentTicks >= 0 && a.Bucket.Count >= 0 && a.Running.Valid()
+	return a.Newest.Rank <= instrument.GroundWind && a.ApparentTicks >= 0 && a.Bucket.Count >= 0 && a.Running.Valid()
 }
 
 // mount gives decoded anemometers their setups, and reports whether these still pick the same senders.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/model"
 	"beamwind/model/wind"
 )
@@ -32,7 +33,7 @@ func (a *anemometers) compare(now instant) {
 			}
 		}
 		switch {
-		case odd && s.Doubts.Trust.Overruled != Disagrees:
+		case odd && s.Doubts.Trust.Overruled != instrument.Disagrees:
 			s.OddTicks = min(s.OddTicks+1, oddTicks)
 		case compared:
 			s.OddTicks = max(s.OddTicks-1, 0)
@@ -52,7 +53,7 @@ func (a *anemometers) compare(now instant) {
 // readsHigh reports whether it has failed a check in a way that can make it read above a sound twin.
 func (s *anemometer) readsHigh() bool {
 	doubt := s.Doubts.Trust.Doubt
-	return s.Self.Fault == Frozen || doubt == VaneStuck || doubt == Misaligned
+	return s.Self.Fault == instrument.Frozen || doubt == instrument.VaneStuck || doubt == instrument.Misaligned
 }
 
 // twinAgrees reports whether a twin against which nothing is held reads no more than s just now.

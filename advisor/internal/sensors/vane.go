@@ -4,13 +4,14 @@ import (
 	"math"
 	"math/cmplx"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/model/wind"
 	"beamwind/nmea"
 )
 
 // vaneCheck finds a vane that has stuck.
 type vaneCheck struct {
-	Still stillness `json:"still"`
+	Still instrument.Stillness `json:"still"`
 	// These are of when the angle last moved by more than stuckAngleRad, Samples ago.
 	AngleRad   float64       `json:"angleRad"`
 	HeadingRad nmea.Optional `json:"headingRad"`
@@ -24,21 +25,21 @@ func (s *anemometer) checkVane(heading nmea.Optional) {
 	v := &s.Vane
 	read := s.Newest.Read
 	motion, _ := s.Newest.Way.Best()
-	moving := speedOf(motion) > courseSpeedMS
-	changed := v.Still.note(read.FromRad)
+	moving := instrument.SpeedOf(motion) > instrument.CourseSpeedMS
+	changed := v.Still.Note(read.FromRad)
 	v.Samples++
-	swung := apartRad(read.FromRad, v.AngleRad) > stuckAngleRad
+	swung := instrument.ApartRad(read.FromRad, v.AngleRad) > stuckAngleRad
 	if swung || v.Samples > mostSamples || !heading.Valid || !v.HeadingRad.Valid {
 		newest := &s.Averages.Newest
 		*v = vaneCheck{v.Still, read.FromRad, heading, wind.Vector{SpeedMS: newest.SpeedMS, FromRad: newest.OffBow.Value}, 0}
 	}
-	if t := &s.Doubts.Trust; t.Doubt == VaneStuck || t.Overruled == VaneStuck {
+	if t := &s.Doubts.Trust; t.Doubt == instrument.VaneStuck || t.Overruled == instrument.VaneStuck {
 		moves := swung || changed && v.Still.Liveliness > 0.5
 		if at := s.Doubts.NoisyStuckRad; at.Valid {
-			moves = apartRad(read.FromRad, at.Value) > freedRad
+			moves = instrument.ApartRad(read.FromRad, at.Value) > freedRad
 		}
 		if moves {
-			t.confirm(revivalSamples)
+			t.Confirm(revivalSamples)
 		}
 	} else {
 		s.Doubts.NoisyStuckRad = nmea.Optional{}
@@ -47,17 +48,17 @@ func (s *anemometer) checkVane(heading nmea.Optional) {
 		return // at rest the vane has no bearing on the wind's speed
 	}
 	// Turbulence that moves the cups moves the vane.
-	if v.Still.missed(30) && min(read.SpeedMS, s.Averages.Newest.SpeedMS) > windyMS {
+	if v.Still.Missed(30) && min(read.SpeedMS, s.Averages.Newest.SpeedMS) > windyMS {
 		if flutterMS, _ := s.Averages.Steps.MeanOver(0, oneMinute/3); flutterMS > leastFlutter*read.SpeedMS {
-			s.Doubts.Trust.contradict(VaneStuck)
+			s.Doubts.Trust.Contradict(instrument.VaneStuck)
 		}
 	}
 	// A fast ship in light air carries her own head wind round with her, so ask what the angle should now be.
-	if turnRad := wind.Signed(heading.Value - v.HeadingRad.Value); math.Abs(turnRad) > 2*stuckTurnRad && v.Samples >= leastSamples {
+	if turnRad := wind.Signed(heading.Value - v.HeadingRad.Value); math.Abs(turnRad) > 2*instrument.StuckTurnRad && v.Samples >= leastSamples {
 		expected := wind.Apparent(wind.Vector{SpeedMS: v.True.SpeedMS, FromRad: v.True.FromRad - turnRad}, motion)
-		if v.True.SpeedMS > breezeMS && apartRad(expected.FromRad, s.Apparent.FromRad) > 15*degree {
-			s.Doubts.Trust.contradict(VaneStuck)
-			if v.Still.alive() {
+		if v.True.SpeedMS > breezeMS && instrument.ApartRad(expected.FromRad, s.Apparent.FromRad) > 15*degree {
+			s.Doubts.Trust.Contradict(instrument.VaneStuck)
+			if v.Still.Alive() {
 				s.Doubts.NoisyStuckRad = nmea.Some(v.AngleRad)
 			}
 		}
@@ -84,7 +85,7 @@ type leg struct {
 
 // like reports whether neither she nor the wind has changed much between two looks.
 func (l *leg) like(o *leg) bool {
-	return o.Valid && apartRad(l.HeadingRad, o.HeadingRad) < stuckTurnRad && l.velocityChangeMS(o) < 1 &&
+	return o.Valid && instrument.ApartRad(l.HeadingRad, o.HeadingRad) < instrument.StuckTurnRad && l.velocityChangeMS(o) < 1 &&
 		math.Abs(l.WindMS-o.WindMS) < 0.15*l.WindMS+0.5
 }
 
@@ -109,7 +110,7 @@ func (a *anemometers) checkTurns(s *anemometer, now instant, heading nmea.Option
 	c := &s.Turns
 	motion, rank := s.Newest.Way.Best()
 	avg := &s.Averages
-	this := leg{Valid: heading.Valid && rank > SensorWind && avg.Minute.Full(), HeadingRad: heading.Value, WindMS: avg.Minute.Mean()}
+	this := leg{Valid: heading.Valid && rank > instrument.SensorWind && avg.Minute.Full(), HeadingRad: heading.Value, WindMS: avg.Minute.Mean()}
 	c.BeforeLooks++
 	if c.BeforeLooks > longestManoeuvreLooks {
 		c.Before = leg{}
@@ -124,16 +125,16 @@ func (a *anemometers) checkTurns(s *anemometer, now instant, heading nmea.Option
 	}
 	steady := this.like(&c.Earlier[0]) && this.like(&c.Earlier[1])
 	c.SteadyLooks++
-	if apartRad(this.HeadingRad, c.Earlier[1].HeadingRad) > stuckTurnRad/2 {
+	if instrument.ApartRad(this.HeadingRad, c.Earlier[1].HeadingRad) > instrument.StuckTurnRad/2 {
 		c.SteadyLooks = 0
 	}
 	c.Earlier = [2]leg{this, c.Earlier[0]}
 
 	// A lee is left behind when the wind comes from another side.
-	if d := &s.Doubts; steady && !c.Strange && apartRad(s.Apparent.FromRad, d.TurnAngleRad) > 45*degree {
+	if d := &s.Doubts; steady && !c.Strange && instrument.ApartRad(s.Apparent.FromRad, d.TurnAngleRad) > 45*degree {
 		d.Turn = dispute{}
 	}
-	turned := c.Before.Valid && apartRad(this.HeadingRad, c.Before.HeadingRad) > stuckTurnRad
+	turned := c.Before.Valid && instrument.ApartRad(this.HeadingRad, c.Before.HeadingRad) > instrument.StuckTurnRad
 	if turned && c.SteadyLooks <= 2 {
 		a.checkFallWithTurn(s, now)
 	}
@@ -185,11 +186,11 @@ func (s *anemometer) checkResponse(after *leg) bool {
 	c.Strange = cmplx.Abs(response-1) > strange && cmplx.Abs(response) < 1+sound
 	t := &s.Doubts.Trust
 	switch {
-	case cmplx.Abs(response-1) < sound && (t.Doubt == Misaligned || t.Doubt == Dropped || t.Overruled == Misaligned):
-		t.confirm(1)
+	case cmplx.Abs(response-1) < sound && (t.Doubt == instrument.Misaligned || t.Doubt == instrument.Dropped || t.Overruled == instrument.Misaligned):
+		t.Confirm(1)
 		s.Doubts.Step = dispute{}
 	case c.Strange && wasStrange && cmplx.Abs(response-c.Response.complex()) < sound*cmplx.Abs(response-1):
-		t.contradict(Misaligned)
+		t.Contradict(instrument.Misaligned)
 	}
 	c.Response = vectorOf(response)
 	return true

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/climate"
 	"beamwind/model/wind"
@@ -39,7 +40,7 @@ func (a *anemometers) observe(now instant, c *Context, o *Observation) {
 }
 
 // read fills in the wind that one anemometer shows.
-func (w *Wind) read(from *anemometer, now instant, stale time.Duration, way *Way, around *Surroundings) {
+func (w *Wind) read(from *anemometer, now instant, stale time.Duration, way *instrument.Way, around *Surroundings) {
 	w.Terrain = around.Terrain
 	w.setQuality(from, now, stale)
 	w.setDirection(&from.Averages, way.HeadingRad, around)
@@ -57,7 +58,7 @@ func (w *Wind) setQuality(from *anemometer, now instant, stale time.Duration) {
 	w.MinuteRank = from.capped(minute)
 	w.TenMinuteRank = from.capped(ten)
 	w.Doubtful = from.Self.still(now) || from.OddTicks > 0 && !from.doubted()
-	w.Tentative = w.Basis == ApparentWind && avg.ApparentTicks <= window.Ticks(stale)
+	w.Tentative = w.Basis == instrument.ApparentWind && avg.ApparentTicks <= window.Seconds(stale)
 	w.ShortWindow = !avg.Minute.Full()
 	w.WindowFilling = !avg.TenMinutes.Full()
 	w.SpikeDropped = now.Within(10*time.Minute, from.SpikeAt)

@@ -1,14 +1,15 @@
 package sensors
 
 import (
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/wind"
 )
 
 // waterFactor returns the speed of the wind over the water, over that of the ground wind, through the
 // last minute. Besides the current, it covers a heading or a GNSS that is wrong and not yet found out.
-func (a *anemometers) waterFactor(w *Wind, way *Way) float64 {
-	if w.Basis != GroundWind || !way.HasGround || !w.OffBow.Valid {
+func (a *anemometers) waterFactor(w *Wind, way *instrument.Way) float64 {
+	if w.Basis != instrument.GroundWind || !way.HasGround || !w.OffBow.Valid {
 		a.OverWater.Push(0)
 		return 1
 	}
@@ -56,12 +57,12 @@ func (a *anemometers) allowForDoubts(w *Wind, from *anemometer, c *Context) {
 		unexplainedMS = to10m * from.Heel.Unexplained * feltMS
 	}
 	switch motion, _ := from.Newest.Way.Best(); {
-	case w.Basis > SensorWind:
-		a.LastSpeedMS = speedOf(motion)
-	case w.Basis == ApparentWind && from.Averages.ApparentTicks > recoveryTicks && a.LastSpeedMS > courseSpeedMS:
+	case w.Basis > instrument.SensorWind:
+		a.LastSpeedMS = instrument.SpeedOf(motion)
+	case w.Basis == instrument.ApparentWind && from.Averages.ApparentTicks > instrument.RecoveryTicks && a.LastSpeedMS > instrument.CourseSpeedMS:
 		moreMS += to10m * a.LastSpeedMS // a following wind is short by her speed
 	}
-	a.HadGroundWind = a.HadGroundWind || w.Basis == GroundWind
+	a.HadGroundWind = a.HadGroundWind || w.Basis == instrument.GroundWind
 
 	mostMS := max(moreMS, unexplainedMS)
 	w.Disputed = mostMS > 0
@@ -83,10 +84,10 @@ func (a *anemometers) allowForDoubts(w *Wind, from *anemometer, c *Context) {
 }
 
 // allowForCurrent lets a wind that lacks only the current stand for the ground wind, and returns what to add to it.
-func (a *anemometers) allowForCurrent(r *Rank) float64 {
-	if !a.HadGroundWind || *r != WaterWind && *r != AssumedGroundWind {
+func (a *anemometers) allowForCurrent(r *instrument.Rank) float64 {
+	if !a.HadGroundWind || *r != instrument.WaterWind && *r != instrument.AssumedGroundWind {
 		return 0
 	}
-	*r = GroundWind
-	return likelyCurrentMS
+	*r = instrument.GroundWind
+	return instrument.LikelyCurrentMS
 }

@@ -22,5 +22,13 @@ func (t Instant) Within(d time.Duration, earlier Instant) bool {
 // SecondsSince returns the time from earlier to t.
 func (t Instant) SecondsSince(earlier Instant) float64 { return float64(t-earlier) / 1000 }
 
-// Ticks returns the number of ticks in d.
-func Ticks(d time.Duration) int { return int(d / time.Second) }
+// Seconds returns the whole seconds in d.
+func Seconds(d time.Duration) int { return int(d / time.Second) }
+
+// Share returns how far a smoothed value moves toward a new one in dtS, if it moves by perSecond in one second.
+func Share(perSecond float64, dtS int) float64 {
+	if dtS == 1 {
+		return perSecond
+	}
+	return 1 - math.Pow(1-perSecond, float64(dtS))
+}

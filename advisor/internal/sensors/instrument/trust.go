@@ -1,0 +1,110 @@
+package instrument
+
+// Health is the word for an instrument's state.
+type Health string
+
+// The states of an instrument.
+const (
+	Healthy   Health = "ok"
+	Silent    Health = "silent"
+	Frozen    Health = "frozen"
+	AtZero    Health = "zero"
+	Disagrees Health = "disagrees" // with another instrument, or with what she can do
+	Jumps     Health = "jumps"     // GNSS moved as no ship can
+
+	// These are of anemometers only.
+	VaneStuck  Health = "vane-stuck"
+	Misaligned Health = "misaligned" // its true wind changes with her turns
+	Dropped    Health = "dropped"    // its speed fell faster than a wind can
+	ReadsLow   Health = "reads-low"  // another witness says that there is more wind
+	TwoSensors Health = "two-sensors"
+)
+
+// overruleTicks is how long the crew's word holds against a contradiction that goes on: one watch.
+const overruleTicks = 4 * 3600
+
+// Trust is whether one instrument is believed. Its witnesses contradict it or confirm it.
+// Where they say nothing, it stays as it is. It counts ticks and holds no times, so
+// that it means the same after a restart.
+type Trust struct {
+	Doubt     Health `json:"doubt,omitempty"` // empty while it is believed
+	GoodTicks int    `json:"goodTicks,omitempty"`
+	// Overruled is the doubt that the crew has set aside, for OverruledTicks more.
+	Overruled      Health `json:"overruled,omitempty"`
+	OverruledTicks int    `json:"overruledTicks,omitempty"`
+}
+
+// Believed reports whether nothing is held against the instrument.
+func (t *Trust) Believed() bool { return t.Doubt == "" }
+
+// Contradict keeps the first doubt, which is the nearest to the cause.
+func (t *Trust) Contradict(why Health) {
+	t.GoodTicks = 0
+	if t.Doubt == "" && why != t.Overruled {
+		t.Doubt = why
+	}
+}
+
+// Confirm ends a doubt, and the crew's overruling of one, when it has been called
+// this many times with no contradiction between.
+func (t *Trust) Confirm(times int) {
+	t.GoodTicks++
+	if t.GoodTicks >= times {
+		*t = Trust{}
+	}
+}
+
+// Overrule ends a doubt at the crew's word. A jump or a drop is over when it has
+// been seen, so the next one is a new doubt.
+func (t *Trust) Overrule() {
+	switch t.Doubt {
+	case "":
+	case Jumps, Dropped:
+		*t = Trust{}
+	default:
+		*t = Trust{Overruled: t.Doubt, OverruledTicks: overruleTicks}
+	}
+}
+
+// Tick lets a second of the crew's word pass.
+func (t *Trust) Tick() {
+	t.OverruledTicks = max(0, t.OverruledTicks-1)
+	if t.OverruledTicks == 0 {
+		t.Overruled = ""
+	}
+}
+
+// Stillness follows whether a value that used to flutter has stopped.
+type Stillness struct {
+	Value float64 `json:"value"`
+	Seen  bool    `json:"seen"`
+	Ticks int     `json:"ticks"` // since it last changed
+	// Liveliness is the share of ticks at which it changed, over the half minute before that.
+	Liveliness float64 `json:"liveliness"`
+}
+
+// Note takes the value of a tick, and reports whether it differs from the last.
+func (s *Stillness) Note(v float64) (changed bool) {
+	const memoryTicks = 30
+	switch {
+	case !s.Seen:
+		*s = Stillness{Value: v, Seen: true}
+	case v == s.Value:
+		s.Ticks++
+		return false
+	default:
+		kept := max(0, 1-float64(s.Ticks+1)/memoryTicks)
+		*s = Stillness{Value: v, Seen: true, Liveliness: kept*s.Liveliness + 1.0/memoryTicks}
+	}
+	return true
+}
+
+// Missed reports whether it would usually have changed this many times since it stopped.
+// A coarse or damped instrument seldom changes, and its stillness says nothing.
+func (s *Stillness) Missed(changes float64) bool {
+	const leastLiveliness = 0.2
+	return s.Liveliness >= leastLiveliness && float64(s.Ticks)*s.Liveliness >= changes
+}
+
+// Alive reports whether it has changed in the last few seconds.
+func (s *Stillness) Alive() bool { return s.Liveliness > 0 && s.Ticks < 10 }

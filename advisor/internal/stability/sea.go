@@ -1,0 +1,171 @@
+package stability
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"beamwind/advisor/internal/alert"
+	"beamwind/advisor/internal/figure"
+	"beamwind/advisor/internal/window"
+	"beamwind/model/capsize"
+)
+
+const (
+	// The first guess at the sea has mostly given way to the wind's history after this long.
+	seaAssumedFor = 6 * time.Hour
+	capsizeEvery  = 20 * time.Second
+)
+
+// Capsizing is the estimate for a dead ship.
+type Capsizing struct {
+	WaveHeightM  figure.Number // assumed for it
+	CapsizeLog10 figure.Number // of the chance in an hour, not rounded
+
+	assumedSea bool
+}
+
+// sea follows the height of the open sea, and what it would do to a dead ship.
+type sea struct {
+	HeightM    float64        `json:"heightM"`
+	StartedAt  window.Instant `json:"startedAt"`
+	GrownAt    window.Instant `json:"grownAt"`
+	Remembered seaMemory      `json:"remembered"` // from before a restart
+
+	// The last estimate and what it was for.
+	For         seaSteps       `json:"for"`
+	EstimatedAt window.Instant `json:"estimatedAt"`
+	recent      []seaEstimate  // the newest first, since the wind often returns to a step
+}
+
+// seaMemory is the sea that the wind had raised. The zero value is none.
+type seaMemory struct {
+	HeightM float64        `json:"height_m"`
+	At      window.Instant `json:"at"`
+}
+
+func (s *sea) memory() seaMemory {
+	if s.GrownAt == window.Never {
+		return s.Remembered
+	}
+	return seaMemory{figure.Round(s.HeightM, 2), s.GrownAt}
+}
+
+type seaEstimate struct {
+	by           *capsize.Model
+	steps        seaSteps
+	log10PerHour float64
+}
+
+// seaSteps is what a capsizing estimate depends on, in steps that move it by well
+// under an order of magnitude where it matters.
+type seaSteps struct {
+	WindHalfMS       int     `json:"windHalfMS"`
+	HeightDecimetres int     `json:"heightDecimetres"`
+	SwellM           float64 `json:"swellM"`
+	SwellS           float64 `json:"swellS"`
+}
+
+func newSea() sea {
+	return sea{StartedAt: window.Never, GrownAt: window.Never, EstimatedAt: window.Never}
+}
+
+// grow follows the 10-minute mean wind. For the first minute the sea is the fully grown
+// one, or what is left of the sea before a restart if that is higher.
+func (s *sea) grow(now window.Instant, windMS float64) {
+	if s.StartedAt == window.Never {
+		s.StartedAt = now
+	}
+	grown := func(heightM float64, since window.Instant) float64 {
+		const longestS = 100 * 24 * 3600 // keeps a Duration from overflowing
+		elapsedS := min(max(now.SecondsSince(since), 0), longestS)
+		return capsize.GrowSea(heightM, windMS, time.Duration(elapsedS*float64(time.Second)))
+	}
+	if now.Within(time.Minute, s.StartedAt) {
+		s.HeightM = max(capsize.WaveHeight(windMS), grown(s.Remembered.HeightM, s.Remembered.At))
+	} else {
+		s.HeightM = grown(s.HeightM, s.GrownAt)
+	}
+	s.GrownAt = now
+}
+
+func (s *sea) assumed(now window.Instant) bool { return now.Within(seaAssumedFor, s.StartedAt) }
+
+// estimate returns log10 of the chance of capsizing in an hour. It is worked out
+// afresh when the wind or the sea, rounded up, has moved by a step: at once if
+// the wind has leapt, and else after a while, as it costs several ticks.
+func (s *sea) estimate(now window.Instant, m *capsize.Model, windMS, heightM float64, swell Waves) float64 {
+	const tie = 1e-6 // a table's round heights must not straddle a step
+	next := seaSteps{int(math.Ceil(2*windMS - tie)), int(math.Ceil(10*heightM - tie)), swell.HeightM, swell.PeriodS}
+	leap := max(next.WindHalfMS-s.For.WindHalfMS, s.For.WindHalfMS-next.WindHalfMS) >= 4
+	if leap || next != s.For && !now.Within(capsizeEvery, s.EstimatedAt) {
+		s.For = next
+		s.EstimatedAt = now
+	}
+	for i := range s.recent {
+		if e := &s.recent[i]; e.by == m && e.steps == s.For {
+			return e.log10PerHour
+		}
+	}
+	const kept = 16
+	log10PerHour := m.Log10PerHourInSwell(float64(s.For.WindHalfMS)/2, float64(s.For.HeightDecimetres)/10, s.For.SwellM, s.For.SwellS)
+	s.recent = slices.Insert(s.recent[:min(len(s.recent), kept-1)], 0, seaEstimate{m, s.For, log10PerHour})
+	return log10PerHour
+}
+
+func (s *sea) update(in *Input) (found Capsizing) {
+	if in.Loading == nil || !in.Seen.Wind.Known {
+		return found
+	}
+	windMS := in.Seen.Wind.TenMinuteMS
+	s.grow(in.At, windMS)
+	if !in.Loading.HasCapsizeModel() {
+		return found
+	}
+	heightM := 0.0 // in port
+	switch code := in.Entered.SeaState; {
+	case code.Valid:
+		heightM, _ = capsize.SeaStateHeight(int(code.Value))
+	case !in.Situation.Sheltered:
+		heightM = s.HeightM
+		found.assumedSea = s.assumed(in.At)
+	}
+	windMS *= in.densityFactor()
+	if in.driftFactor() > streamMatters {
+		windMS *= in.driftFactor()
+	}
+	swell := in.Entered.Waves
+	found.CapsizeLog10 = figure.Of(s.estimate(in.At, in.Loading.Capsize, windMS, heightM, swell))
+	found.WaveHeightM = figure.Of(figure.Round(math.Hypot(heightM, swell.HeightM), 1))
+	return found
+}
+
+// WholeLog10 is the estimate as it is shown.
+func (c *Capsizing) WholeLog10() figure.Number {
+	return figure.Maybe(figure.Round(c.CapsizeLog10.Value, 0), c.CapsizeLog10.Valid)
+}
+
+// CapsizeUse counts powers of ten from the estimate's floor to certain capsizing.
+func (a *Assessment) CapsizeUse() figure.Number {
+	log10 := a.CapsizeLog10
+	return figure.Maybe(1-log10.Value/capsize.FloorLog10, log10.Valid)
+}
+
+func (a *Assessment) judgeCapsizeRisk() alert.Finding {
+	// The estimate is good to an order of magnitude, which is therefore its hysteresis.
+	const hysteresis = 0.9
+	if !a.in.Loading.HasCapsizeModel() {
+		return alert.NotApplicable
+	}
+	perHour := math.Pow(10, a.CapsizeLog10.Value)
+	limit := a.in.Ship.CapsizePerHour
+	f := a.in.ByGust(alert.Against(perHour, perHour, limit, hysteresis))
+	if a.in.Seen.Wind.ShortWindow { // a few seconds of gust are no 10-minute mean
+		f = f.WithoutRising()
+	}
+	return f.With(a.WholeLog10(), figure.Of(math.Log10(limit)))
+}
+
+func (a *Assessment) capsizeRiskText(*alert.Finding) alert.Text {
+	return alert.Text{Cause: "The ship could capsize if power is lost in this sea.", Then: "Keep propulsion. Seek shelter."}
+}
