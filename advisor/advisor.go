@@ -97,15 +97,14 @@ func New(cfg Config) (*Advisor, error) {
 }
 
 // enter notes the time of a call. If the caller's clock goes back after all,
-// ages mean nothing, so the advisor forgets its readings.
+// ages mean nothing, so the advisor forgets its readings. It keeps all that a restart keeps.
 func (a *Advisor) enter(at time.Time) window.Instant {
 	now := window.InstantOf(at)
 	if now < a.live.TickedAt-1000 {
-		m := a.memory(false)
-		equipment := a.live.Equipment
-		a.live = a.newLive()
-		a.live.Equipment = equipment
-		a.live.keep(&m)
+		m := a.memory(true)
+		afresh := a.newLive()
+		afresh.Equipment = a.live.Equipment
+		_ = a.takeUp(&m, afresh) // the advisor's own memory is never refused
 	}
 	return now
 }

@@ -35,8 +35,8 @@ func (a *Advisor) Checkpoint() ([]byte, error) {
 
 // Resume takes up a checkpoint made on the same steady clock, by this version or an
 // earlier one. With the same version and configuration the advisor then goes on exactly
-// as the first would have. With other anemometers, or from a later version, alerts and
-// settings carry on and the averages start afresh. If there is an error, nothing has changed.
+// as the first would have. With other anemometers, or from a later version, all that a
+// restart keeps carries on, and the averages start afresh. If there is an error, nothing has changed.
 func (a *Advisor) Resume(data []byte) error {
 	var c checkpoint
 	if err := json.Unmarshal(data, &c); err != nil {
@@ -46,12 +46,7 @@ func (a *Advisor) Resume(data []byte) error {
 	if err != nil {
 		return fmt.Errorf("read checkpoint: %w", err)
 	}
-	if err := a.recall(&c.Memory); err != nil {
-		return err
-	}
-	a.live = gathered
-	a.live.keep(&c.Memory)
-	return nil
+	return a.takeUp(&c.Memory, gathered)
 }
 
 // live reads the checkpoint into the live state of a new advisor.

@@ -68,16 +68,12 @@ func (a *Advisor) Restore(data []byte) error {
 		return fmt.Errorf("read the advisor's memory: %w", err)
 	}
 	m.Interrupt()
-	if err := a.recall(&m); err != nil {
-		return err
-	}
-	a.live.keep(&m)
-	a.live.Sensors.Restore(m.sensorMemory)
-	a.live.Stability.Restore(m.stabilityMemory)
-	return nil
+	return a.takeUp(&m, a.live)
 }
 
-func (a *Advisor) recall(m *memory) error {
+// takeUp is the one way in which a memory comes back: after a restart, a reload or a step back of the clock.
+// The stages go on from the given averages. If there is an error, nothing has changed.
+func (a *Advisor) takeUp(m *memory, averages live) error {
 	if err := m.Check(); err != nil {
 		return err
 	}
@@ -88,13 +84,11 @@ func (a *Advisor) recall(m *memory) error {
 		return fmt.Errorf("remembered terrain: %w", err)
 	}
 	a.board.Restore(m.alertMemory)
+	a.live = averages
+	a.live.Sensors.Restore(m.sensorMemory)
+	a.live.Situation.Memory = m.Port.Memory
+	a.live.Stability.Restore(m.stabilityMemory)
+	a.live.Steering.Learning = m.Learning
+	a.live.Port.Watches = m.Port.Watches
 	return nil
-}
-
-// keep gives the stages those parts of a memory that no checkpoint repeats.
-func (l *live) keep(m *memory) {
-	l.Situation.Memory = m.Port.Memory
-	l.Stability.Stay = m.Stay
-	l.Steering.Learning = m.Learning
-	l.Port.Watches = m.Port.Watches
 }

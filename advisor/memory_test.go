@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"beamwind/advisor"
+	"beamwind/internal/testenv"
 	"beamwind/internal/tools/sim"
 	"beamwind/nmea"
 )
@@ -195,5 +196,41 @@ func TestNumbersAreWrittenToFiveDigits(t *testing.T) {
 	}
 	if got := (advisor.Coordinate{Value: -123.4567891, Valid: true}).String(); got != "-123.45679" {
 		t.Errorf("coordinate %s", got)
+	}
+}
+
+// reload hands a checkpoint to an advisor with another configuration.
+func (v *voyage) reload(cfg advisor.Config) *voyage {
+	v.t.Helper()
+	next := sail(v.t, cfg)
+	next.now, next.speedMS = v.now, v.speedMS
+	if err := next.Resume(testenv.Must(v.Checkpoint())); err != nil {
+		v.t.Fatalf("%v", err)
+	}
+	return next
+}
+
+func TestAFailedAnemometerIsRememberedThroughEveryInterruption(t *testing.T) {
+	withSpare := ferry(t)
+	withSpare.Anemometers = append(withSpare.Anemometers, anemometer("spare", "II", 0))
+	for name, interrupt := range map[string]func(*voyage) *voyage{
+		"a restart":                  func(v *voyage) *voyage { return v.restart(ferry(t), v.Memory()) },
+		"a reload that adds a spare": func(v *voyage) *voyage { return v.reload(withSpare) },
+		"a clock that steps back": func(v *voyage) *voyage {
+			v.now = v.now.Add(-time.Hour)
+			return v
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			v := sail(t, ferry(t)) // at rest, where a reading of zero could be a calm
+			v.run(90, v.blow(35, 20))
+			v.run(60, v.say("WIMWV,0,R,0.0,M,A"))
+			v = interrupt(v)
+			v.run(1800, v.say("WIMWV,0,R,0.0,M,A"))
+			v.wantHeld("stability-limit")
+			if health := v.state.Sensors[0].Health; health != "zero" {
+				t.Errorf("the anemometer is %s", health)
+			}
+		})
 	}
 }

@@ -63,6 +63,11 @@ func (s *Sensors) Restore(m Memory) {
 			a.Remembered = append(a.Remembered, anemometerMemory{Name: name, Fault: instrument.AtZero})
 		}
 	}
+	// One that has been heard, as before a checkpoint, holds its own doubts.
+	a.Remembered = slices.DeleteFunc(a.Remembered, func(m anemometerMemory) bool {
+		series := a.named(m.Name)
+		return series != nil && series.Heard
+	})
 }
 
 // recall gives an anemometer that has just spoken what was held against it before a restart.

@@ -96,7 +96,9 @@ func (s *Stage) Memory() Memory { return Memory{s.Stay, s.Sea.memory()} }
 // Restore takes up what [Stage.Memory] returned.
 func (s *Stage) Restore(m Memory) {
 	s.Stay = m.Stay
-	s.Sea.Remembered = m.Sea
+	if s.Sea.GrownAt == window.Never {
+		s.Sea.Remembered = m.Sea
+	}
 }
 
 // ForgetLoading drops the measurements of her roll in another loading.

@@ -1,5 +1,7 @@
 package instrument
 
+import "slices"
+
 // Doubts are what is held against each instrument. They outlast a restart.
 type Doubts struct {
 	Compasses []witnessMemory `json:"compasses,omitempty"`
@@ -38,9 +40,12 @@ func (all witnesses[T]) memory() (kept []witnessMemory) {
 	return kept
 }
 
+// restore adds the witnesses that it does not know yet.
 func (all *witnesses[T]) restore(kept []witnessMemory) {
-	*all = nil
-	for _, m := range kept[:min(len(kept), maxWitnesses)] {
-		*all = append(*all, witness[T]{From: m.From, Standing: m.Standing, At: never, Trust: m.Trust})
+	for _, m := range kept {
+		known := slices.ContainsFunc(*all, func(w witness[T]) bool { return w.From == m.From && w.Standing == m.Standing })
+		if !known && len(*all) < maxWitnesses {
+			*all = append(*all, witness[T]{From: m.From, Standing: m.Standing, At: never, Trust: m.Trust})
+		}
 	}
 }
