@@ -1,6 +1,7 @@
 package alert
 
 import (
+	"math"
 	"slices"
 	"testing"
 	"time"
@@ -149,4 +150,19 @@ func TestALatchIsReleasedOnlyByAnUnbrokenRunOfGoodEvidence(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestWhatIsNotANumberClearsNothing(t *testing.T) {
+	nan := math.NaN()
+	for _, c := range []struct {
+		now, settled, threshold float64
+		want                    Verdict
+	}{
+		{5, 5, 10, Inside}, {5, 9.5, 10, Marginal}, {10, nan, 10, Exceeded},
+		{nan, 5, 10, Unknown}, {5, nan, 10, Unknown}, {5, 5, nan, Unknown},
+	} {
+		if got := Against(c.now, c.settled, c.threshold, 0.1); got != c.want {
+			t.Errorf("%+v gives %v", c, got)
+		}
+	}
 }

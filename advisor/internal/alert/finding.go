@@ -1,6 +1,8 @@
 package alert
 
 import (
+	"math"
+
 	"beamwind/advisor/internal/figure"
 	"beamwind/advisor/internal/sensors/instrument"
 )
@@ -18,11 +20,13 @@ const (
 )
 
 // Against judges a value for which more is worse. The alert rises on now, and
-// clears on settled, which allows for the value coming back.
+// clears on settled, which allows for the value coming back. What is not a number clears nothing.
 func Against(now, settled, threshold, hysteresis float64) Verdict {
 	switch {
 	case now >= threshold:
 		return Exceeded
+	case math.IsNaN(now) || math.IsNaN(settled) || math.IsNaN(threshold):
+		return Unknown
 	case settled > threshold*(1-hysteresis):
 		return Marginal
 	}
