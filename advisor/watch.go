@@ -135,12 +135,12 @@ func changeMode(a *Advisor, now alert.Stamp, c Command) ([]alert.Message, error)
 	return nil, nil
 }
 
+// lying asks the sensors, which a checkpoint carries. The latest findings are empty after a reload.
 func (a *Advisor) lying(now alert.Stamp) port.Lying {
-	seen := &a.latest.scene.Seen
 	return port.Lying{
 		UTC:    now.UTC,
-		Pose:   a.live.Sensors.Fix.Pose(seen.Way.HeadingRad),
-		DepthM: seen.DepthM.Value,
+		Pose:   a.live.Sensors.Pose,
+		DepthM: a.live.Sensors.DepthM.Value,
 		StillS: a.live.Situation.StillS(),
 	}
 }

@@ -411,3 +411,22 @@ func TestMooredModeFromAnEarlierVersionGetsAWatch(t *testing.T) {
 		t.Errorf("the berth watch is %+v", m)
 	}
 }
+
+func TestAnAnchorLetGoJustAfterAReloadHasTheSameCircle(t *testing.T) {
+	radiusM := func(reload bool) advisor.Number {
+		c := newCall(t, portFerry(t), 1)
+		lying := sheering(12, 32, holds)
+		c.until(30, lying)
+		if reload {
+			checkpoint := testenv.Must(c.Checkpoint())
+			c.Advisor = testenv.Must(advisor.New(c.cfg))
+			testenv.Check(t, c.Resume(checkpoint))
+		}
+		c.order(lyingBack)
+		c.until(40, lying)
+		return c.state.Anchor.RadiusM
+	}
+	// The cable reaches √(190² − 35²) = 186.7 m, and the margin is 16.1 m.
+	near(t, "the circle", radiusM(false), 202.8, 0.2)
+	near(t, "the circle after a reload", radiusM(true), 202.8, 0.2)
+}

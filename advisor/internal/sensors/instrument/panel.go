@@ -36,6 +36,9 @@ type Panel struct {
 	Fix         Fix         `json:"fix"`
 	HeelSamples heelSamples `json:"heelSamples"`
 	RudderCheck rudderCheck `json:"rudderCheck"`
+	// These are as the last tick showed them.
+	Pose   Pose          `json:"pose"`
+	DepthM nmea.Optional `json:"depthM"`
 
 	ship  Ship
 	stale time.Duration
@@ -99,6 +102,8 @@ func (p *Panel) CheckLog(now instant, neededDeg func(speedMS float64) float64, o
 func (p *Panel) Follow(dtS int, fromTable bool, neededDeg func() (float64, bool), o *Readings) {
 	p.Fix.update(o, dtS, fromTable)
 	o.Fix = p.Fix
+	p.Pose = p.Fix.Pose(o.Way.HeadingRad)
+	p.DepthM = o.DepthM
 	p.HeelSamples.observe(p.Roll.LastAt, o)
 	o.RudderStuck = p.RudderCheck.stuck(o.RudderRad, dtS, neededDeg)
 }
