@@ -31,10 +31,5 @@ func (t *Table) Tick(at time.Time, m *nmea.Means) (*State, []Alert) {
 	}
 	t.recent.Observe(now, m, anemometer, &context, seen)
 	state := new(State)
-	changes := a.advise(now, 1, &context, state)
-	if m.Seconds > 1 {
-		a.board.Persist(m.Seconds - 1)
-		changes = append(changes, published(a.board.Step(a.latest.scene.Stamp, a.latest.advice.Text))...)
-	}
-	return state, changes
+	return state, a.advise(now, max(1, m.Seconds), &context, state)
 }

@@ -73,3 +73,30 @@ func TestRowsThatRepeatAreNoFrozenAnemometer(t *testing.T) {
 		t.Errorf("alerts %v, flags %v", p.standing(), s.Flags)
 	}
 }
+
+// The time that she must lie still is the same whether it comes in seconds or in rows.
+func TestAStillShipComesAlongsideOnTenMinuteRows(t *testing.T) {
+	p := newRowPlayer(t)
+	var phases []advisor.Name
+	for range 3 {
+		m := nmea.Means{
+			Seconds: 600, HeadingRad: some(1), GroundSpeedMS: some(0), WaterSpeedMS: some(0),
+			LatitudeRad: some(0.9), LongitudeRad: some(0.1), ShaftRevS: some(0),
+		}
+		s, _ := p.table.Tick(p.at, &m)
+		p.at = p.at.Add(10 * time.Minute)
+		phases = append(phases, s.Phase)
+	}
+	if want := []advisor.Name{"", "alongside", "alongside"}; !slices.Equal(phases, want) {
+		t.Errorf("she is %q, want %q", phases, want)
+	}
+}
+
+func TestARowsMeanHeelIsBelievedAtOnce(t *testing.T) {
+	p := newRowPlayer(t)
+	s, _ := p.table.Tick(p.at, &nmea.Means{Seconds: 600, HeelRad: some(30 * degree)})
+	near(t, "the greatest heel", s.Stability.RollPeakDeg, 30, 0.01)
+	if !slices.Contains(p.standing(), "extreme-heel") {
+		t.Errorf("only %v stand", p.standing())
+	}
+}

@@ -68,7 +68,7 @@ func (a *Advisor) advise(now window.Instant, dtS int, context *sensors.Context, 
 		Situation: f.situation,
 		Stability: f.stability,
 		Steering:  f.steering,
-		Standing:  a.board.Judge(),
+		Standing:  a.board.Judge(dtS),
 	})
 	changes := a.board.Step(f.scene.Stamp, f.advice.Text)
 	a.buildState(state)

@@ -122,28 +122,14 @@ func (b *Board) Reset(by Change) {
 	}
 }
 
-// Judge asks every rule for its finding, and moves the latches. It returns the alerts that then stand.
-func (b *Board) Judge() Set {
+// Judge asks every rule for its finding, and lets that last for dtS seconds. It returns the alerts that then stand.
+func (b *Board) Judge(dtS int) Set {
 	for i := range b.slots {
 		s := &b.slots[i]
 		s.finding = s.source.judge()
-		s.Latch.step(&s.finding)
+		s.Latch.step(&s.finding, dtS)
 	}
 	return b.Standing()
-}
-
-// Persist lets the latest findings last for some more seconds. A latch stops changing
-// once its delay has run, so the cost does not grow with their number.
-func (b *Board) Persist(seconds int) {
-	for i := range b.slots {
-		s := &b.slots[i]
-		for range seconds {
-			before := s.Latch
-			if s.Latch.step(&s.finding); s.Latch == before {
-				break
-			}
-		}
-	}
 }
 
 // Step moves the alerts as their latches stand, and returns the changes, alarms first.

@@ -94,7 +94,7 @@ func TestTheBoardFollowsTheStateTable(t *testing.T) {
 			"time": func(t *rapid.T) {
 				for range rapid.SampledFrom([]int{1, 14, 29}).Draw(t, "seconds") {
 					now.At += 1000
-					b.Judge()
+					b.Judge(1)
 					hear(b.Step(now, ""))
 					for _, kind := range kinds {
 						e := &want[kind]
@@ -135,7 +135,7 @@ func TestALatchIsReleasedOnlyByAnUnbrokenRunOfGoodEvidence(t *testing.T) {
 				RiseS:   1, ClearS: clearTicks,
 			}
 			was := l.On
-			l.step(&f)
+			l.step(&f, 1)
 			if good++; f.Verdict != Inside || f.Grade.Wind < needed {
 				good = 0
 			}

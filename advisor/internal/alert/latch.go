@@ -30,15 +30,15 @@ type latch struct {
 	returned bool // at this tick the cause of a held alert is back
 }
 
-func (l *latch) step(f *Finding) {
+func (l *latch) step(f *Finding, dtS int) {
 	l.returned = false
 	switch {
 	case f.Verdict == Off:
 		*l = latch{}
 	case l.On:
-		l.stepOn(f)
+		l.stepOn(f, dtS)
 	case f.Verdict == Exceeded:
-		l.TowardS++
+		l.TowardS += dtS
 		if l.TowardS > f.RiseS {
 			*l = latch{On: true, Grade: f.Grade}
 		}
@@ -46,14 +46,14 @@ func (l *latch) step(f *Finding) {
 		l.TowardS = 0
 	default:
 		// Count down, not from the start again: a danger that is there most of the time must rise.
-		l.TowardS = max(0, l.TowardS-1)
+		l.TowardS = max(0, l.TowardS-dtS)
 	}
 }
 
-func (l *latch) stepOn(f *Finding) {
+func (l *latch) stepOn(f *Finding, dtS int) {
 	blind := f.Verdict == Unknown || f.Verdict == Inside && !f.Grade.atLeast(l.Grade)
-	l.noteAbsence(f, blind)
-	l.markHeld(blind || f.Verdict == Marginal && f.Widened && l.AwayS > hoveringS)
+	l.noteAbsence(f, blind, dtS)
+	l.markHeld(blind || f.Verdict == Marginal && f.Widened && l.AwayS > hoveringS, dtS)
 	switch {
 	case f.Verdict == Exceeded:
 		l.TowardS = 0
@@ -61,7 +61,7 @@ func (l *latch) stepOn(f *Finding) {
 	case blind, f.Verdict == Marginal:
 		l.TowardS = 0
 	case !f.Doubtful:
-		l.TowardS++
+		l.TowardS += dtS
 		if l.TowardS > f.ClearS {
 			*l = latch{}
 		}
@@ -70,7 +70,7 @@ func (l *latch) stepOn(f *Finding) {
 
 // noteAbsence finds when a held alert's cause comes back, and may be a new danger. A gap
 // too short for the alert to have cleared in does not count, nor does a wind that hovers.
-func (l *latch) noteAbsence(f *Finding, blind bool) {
+func (l *latch) noteAbsence(f *Finding, blind bool, dtS int) {
 	enoughBlindS := max(f.ClearS, leastBlindS)
 	if f.Verdict == Exceeded {
 		l.returned = l.BlindS > enoughBlindS || l.Held && l.AwayS > leastAwayS
@@ -79,18 +79,18 @@ func (l *latch) noteAbsence(f *Finding, blind bool) {
 		return
 	}
 	// The counts stop when they are enough, so that a latch comes to rest.
-	l.AwayS = min(l.AwayS+1, leastAwayS+1)
+	l.AwayS = min(l.AwayS+dtS, leastAwayS+1)
 	if blind {
-		l.BlindS = min(l.BlindS+1, enoughBlindS+1)
+		l.BlindS = min(l.BlindS+dtS, enoughBlindS+1)
 	}
 }
 
-func (l *latch) markHeld(blind bool) {
+func (l *latch) markHeld(blind bool, dtS int) {
 	if blind == l.Held {
 		l.HeldS = 0
 		return
 	}
-	l.HeldS++
+	l.HeldS += dtS
 	if blind && l.HeldS >= heldAfterS || l.HeldS >= releasedAfterS {
 		l.Held = blind
 		l.HeldS = 0

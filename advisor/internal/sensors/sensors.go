@@ -118,7 +118,7 @@ func (s *Sensors) Complete(dtS int, c *Context, o *Observation) {
 		}
 		return c.Model.RudderDeg(o, speedMS), true
 	}
-	s.Follow(max(dtS, o.MeansSeconds), o.MeansSeconds > 0, neededDeg, &o.Readings)
+	s.Follow(dtS, o.MeansSeconds > 0, neededDeg, &o.Readings)
 	if o.SkippedS > 0 {
 		s.Squall = squall{}
 	}

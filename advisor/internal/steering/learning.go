@@ -105,16 +105,16 @@ func basisDeg(booklet *ship.Loading) float64 {
 }
 
 // learn adds this tick to the run, and a whole run to what is known.
-func (s *Stage) learn(a *Assessment) {
+func (s *Stage) learn(a *Assessment, dtS int) {
 	run := &s.Run
 	if !a.mayLearn() {
 		*run = steadyRun{}
 		return
 	}
 	if !run.continues(a) {
-		*run = a.newRun(settleSeconds)
+		*run = a.newRun(settleSeconds, dtS)
 	}
-	run.add(a)
+	run.add(a, dtS)
 	if run.Seconds < runSeconds {
 		return
 	}
@@ -124,7 +124,7 @@ func (s *Stage) learn(a *Assessment) {
 	}
 	seconds := float64(run.Seconds)
 	fit.add(run.PredictedDeg/seconds, run.CarriedDeg/seconds, seconds)
-	*run = a.newRun(0)
+	*run = a.newRun(0, dtS)
 }
 
 // mayLearn reports whether she is under way at sea on a steady heading, as the model
@@ -151,12 +151,9 @@ func (a *Assessment) beyondDoubt() bool {
 		!slices.ContainsFunc(o.Anemometers, instrument.Status.Suspect) && !slices.ContainsFunc(o.Instruments, instrument.Status.Suspect)
 }
 
-// tickSeconds is the time that a tick stands for: one second, or a row of means.
-func (a *Assessment) tickSeconds() int { return max(1, a.in.Seen.MeansSeconds) }
-
-func (a *Assessment) newRun(settling int) steadyRun {
+func (a *Assessment) newRun(settling, dtS int) steadyRun {
 	return steadyRun{
-		EndsAt:     a.in.At + window.Instant(1000*a.tickSeconds()),
+		EndsAt:     a.in.At + window.Instant(1000*dtS),
 		Condition:  a.in.Loading.Condition.Name,
 		HeadingDeg: a.in.Seen.Way.HeadingRad.Value / units.Degree,
 		SpeedMS:    a.in.Situation.SpeedMS,
@@ -172,8 +169,7 @@ func (r *steadyRun) continues(a *Assessment) bool {
 }
 
 // add compares with the model as configured, so that what is learned does not feed on itself.
-func (r *steadyRun) add(a *Assessment) {
-	seconds := a.tickSeconds()
+func (r *steadyRun) add(a *Assessment, seconds int) {
 	r.EndsAt = a.in.At + window.Instant(1000*seconds)
 	// A row that is a run by itself needs no settling: it is steady only if its neighbours agree.
 	if r.Settling > 0 && seconds < runSeconds {

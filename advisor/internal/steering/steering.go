@@ -110,7 +110,7 @@ func (s *Stage) Step(in Input, dtS int) Assessment {
 	if in.Loading != nil {
 		s.assess(&a, dtS)
 	}
-	s.learn(&a)
+	s.learn(&a, dtS)
 	return a
 }
 

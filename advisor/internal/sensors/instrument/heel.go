@@ -9,14 +9,17 @@ type heelSamples struct {
 }
 
 // observe takes the present heel if it is a new sample, and fills in what the samples agree on.
-func (h *heelSamples) observe(sampleAt instant, o *Readings) {
+func (h *heelSamples) observe(sampleAt instant, fromTable bool, o *Readings) {
 	if !o.HeelRad.Valid {
 		h.Deg = [4]float64{}
 		return
 	}
-	if sampleAt != h.At {
+	switch deg := o.HeelRad.Value / degree; {
+	case sampleAt != h.At:
 		h.At = sampleAt
-		h.Deg = [4]float64{o.HeelRad.Value / degree, h.Deg[0], h.Deg[1], h.Deg[2]}
+		h.Deg = [4]float64{deg, h.Deg[0], h.Deg[1], h.Deg[2]}
+	case fromTable && sampleAt == never:
+		h.Deg = [4]float64{deg, deg, deg, deg} // a mean is of many samples
 	}
 	newest := h.Deg[0]
 	before := h.Deg[1]

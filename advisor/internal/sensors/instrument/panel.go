@@ -104,7 +104,7 @@ func (p *Panel) Follow(dtS int, fromTable bool, neededDeg func() (float64, bool)
 	o.Fix = p.Fix
 	p.Pose = p.Fix.Pose(o.Way.HeadingRad)
 	p.DepthM = o.DepthM
-	p.HeelSamples.observe(p.Roll.LastAt, o)
+	p.HeelSamples.observe(p.Roll.LastAt, fromTable, o)
 	o.RudderStuck = p.RudderCheck.stuck(o.RudderRad, dtS, neededDeg)
 }
 
