@@ -46,6 +46,8 @@ type Equipment struct {
 	LostInputs    []string `json:"lost_inputs,omitempty"`    // by name
 	RecorderFault string   `json:"recorder_fault,omitempty"` // the cause, in a few words
 	BrokerLost    bool     `json:"broker_lost,omitempty"`
+	// MemoryLost is set where what the last run knew could not be restored, until the crew have made a setting.
+	MemoryLost bool `json:"memory_lost,omitempty"`
 }
 
 // Command is an order from the crew or from another system.

@@ -16,11 +16,13 @@ import (
 	"beamwind/configs"
 	"beamwind/internal/config"
 	"beamwind/internal/engine"
+	"beamwind/internal/history"
 	"beamwind/internal/history/playback"
 	"beamwind/internal/link"
 	"beamwind/internal/output/display"
 	"beamwind/internal/output/status"
 	"beamwind/internal/testenv"
+	"beamwind/store"
 )
 
 // handClock moves only when told to.
@@ -242,5 +244,33 @@ func TestCommandsWhileStoppingAreAnswered(t *testing.T) {
 	senders.Wait()
 	if r := b.command(ctx, advisor.Command{Verb: advisor.Silence, ID: "late"}); r.OK || r.ID != "late" || !strings.Contains(r.Error, "not carried out") {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestTheBridgeIsToldOfAMemoryThatCannotBeRestored(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, func(o *Options) {
+		disk := testenv.Must(store.Open(o.Config.History.Dir, o.Config.History.MaxSizeBytes))
+		testenv.Check(t, disk.Append(store.Batch{Records: []store.Record{{Kind: history.KindMemory, Time: epoch, Data: []byte(`{"mode":7}`)}}}))
+		testenv.Check(t, disk.Close())
+	})
+	last := func() (found advisor.Alert) {
+		for _, a := range b.seen.alerts {
+			if a.Key == "recorder-fault" {
+				found = a
+			}
+		}
+		return found
+	}
+	b.pass(10 * time.Minute)
+	if a := last(); a.State != advisor.Acknowledged || !strings.Contains(a.Text, "before the restart are lost") {
+		t.Errorf("got %+v", a)
+	}
+	if r := b.command(t.Context(), advisor.Command{Verb: advisor.SetLoading, Value: "confirm"}); !r.OK {
+		t.Fatal(r.Error)
+	}
+	b.pass(2 * time.Minute)
+	if a := last(); a.State != advisor.Normal {
+		t.Errorf("after a setting: %+v", a)
 	}
 }

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"time"
 
@@ -73,7 +74,11 @@ func (p *port) status() status.Input {
 // watchEquipment tells the advisor of any change in the parts around it. The
 // advisor decides how long a fault must last to be worth a caution.
 func (l *loop) watchEquipment(at time.Time) {
-	e := advisor.Equipment{RecorderFault: l.recorder.Status().Fault, BrokerLost: l.publisher.Status().Error != ""}
+	e := advisor.Equipment{
+		RecorderFault: l.recorder.Status().Fault,
+		BrokerLost:    l.publisher.Status().Error != "",
+		MemoryLost:    l.memoryLost,
+	}
 	for _, p := range l.ports {
 		link := p.state()
 		cause := p.fault(link)
@@ -88,8 +93,7 @@ func (l *loop) watchEquipment(at time.Time) {
 			l.log.With("input", p.name).Warn("input floods; lines are dropped", "dropped", link.flooded)
 		}
 	}
-	was := l.equipment
-	if e.RecorderFault != was.RecorderFault || e.BrokerLost != was.BrokerLost || !slices.Equal(e.LostInputs, was.LostInputs) {
+	if !reflect.DeepEqual(e, l.equipment) {
 		l.setEquipment(at, e)
 	}
 }

@@ -50,6 +50,7 @@ type loop struct {
 	nextPolar  time.Time
 	skew       time.Duration // as the advisor was last told
 	equipment  advisor.Equipment
+	memoryLost bool // and the crew have made no setting since
 	ports      []*port
 	situation  situation
 
@@ -82,9 +83,11 @@ func (l *loop) begin(snapshot []byte, last recorder.Recovered) {
 		l.now = l.script.at
 	}
 	l.began, l.nextTick = l.now, l.now.Truncate(time.Second).Add(time.Second)
+	l.memoryLost = last.Unread
 	if last.Memory != nil {
 		if err := l.engine.Restore(last.Memory); err != nil {
 			l.log.Error("alerts and settings start afresh", "error", err)
+			l.memoryLost = true
 		}
 	}
 	l.recorder.Start(l.now, snapshot, l.engine.Advisor)
@@ -236,6 +239,7 @@ func (l *loop) command(c advisor.Command) error {
 	switch c.Verb {
 	case advisor.Acknowledge, advisor.Silence, advisor.Transfer, advisor.Reclaim:
 	default: // a setting
+		l.memoryLost = false
 		l.publishShip()
 	}
 	return nil

@@ -10,12 +10,22 @@ import (
 )
 
 func (a *Assessment) judgeRecorder() alert.Finding {
-	return a.in.Finding(alert.ExceededIf(a.in.Equipment.RecorderFault != ""))
+	e := &a.in.Equipment
+	return a.in.Finding(alert.ExceededIf(e.RecorderFault != "" || e.MemoryLost))
 }
 
 func (a *Assessment) recorderText(*alert.Finding) alert.Text {
-	cause := "The voyage is not being recorded: " + a.in.Equipment.RecorderFault + ". Alerts still work."
-	return alert.Text{Cause: cause, Then: "Call the technician."}
+	e := &a.in.Equipment
+	var causes, actions []string
+	if e.MemoryLost {
+		causes = append(causes, "The alerts and settings from before the restart are lost.")
+		actions = append(actions, "Set the loading, the mode and any watch again.")
+	}
+	if e.RecorderFault != "" {
+		causes = append(causes, "The voyage is not being recorded: "+e.RecorderFault+". Alerts still work.")
+		actions = append(actions, "Call the technician.")
+	}
+	return alert.Text{Cause: strings.Join(causes, " "), Then: strings.Join(actions, " ")}
 }
 
 func (a *Assessment) judgeBroker() alert.Finding {

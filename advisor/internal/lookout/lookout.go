@@ -11,9 +11,10 @@ import (
 
 // Equipment is the health of the parts around the advisor.
 type Equipment struct {
-	LostInputs    []string `json:"lost_inputs,omitempty"`
-	RecorderFault string   `json:"recorder_fault,omitempty"`
-	BrokerLost    bool     `json:"broker_lost,omitempty"`
+	LostInputs    []string
+	RecorderFault string
+	BrokerLost    bool
+	MemoryLost    bool
 }
 
 // Input is all that the stage needs.

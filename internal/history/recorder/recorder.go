@@ -22,6 +22,8 @@ const (
 	filePeriod = time.Hour
 	// minFilePeriod stops a tiny cap from making a file of every checkpoint.
 	minFilePeriod = time.Minute
+	// readWait is long enough for a memory card that is busy at boot.
+	readWait = 30 * time.Second
 	// openWait and closeWait bound what a hung disk can add to starting and stopping.
 	openWait  = 5 * time.Second
 	closeWait = 5 * time.Second
@@ -59,13 +61,9 @@ func Open(dir string, maxSizeBytes int64, log *slog.Logger) (*Recorder, Recovere
 
 func open(dir string, log *slog.Logger, openDisk func() (disk, error)) (*Recorder, Recovered) {
 	now := time.Now()
-	read := make(chan past, 1)
-	go func() { read <- readPast(dir) }()
-	var p past
-	select {
-	case p = <-read:
-	case <-time.After(openWait):
-		log.Warn("the history is too slow to read; alerts and settings start afresh", "dir", dir)
+	p := within(readWait, func() past { return readPast(dir) })
+	if p.unread {
+		log.Error("the history is too slow to read; alerts and settings start afresh", "dir", dir)
 	}
 	if !p.orderly {
 		p.leap(now)

@@ -17,6 +17,8 @@ type Recovered struct {
 	Memory []byte
 	// Undelivered is the alert changes that the broker had not taken, in order.
 	Undelivered []advisor.Alert
+	// Unread is set where the history could not be read in time, so Memory lacks what the last run knew.
+	Unread bool
 }
 
 // maxOutbox bounds the changes kept for the broker. Older ones are then only in the history.
@@ -50,6 +52,7 @@ type past struct {
 	at     time.Time // of the last record
 	// orderly says that no alert change can have been published beyond these.
 	orderly bool
+	unread  bool // see [Recovered]
 }
 
 // readPast reads the newest file, and older ones until it has found a memory.
@@ -138,5 +141,17 @@ func (p *past) leap(now time.Time) {
 }
 
 func (p *past) recovered() Recovered {
-	return Recovered{Memory: p.memory, Undelivered: slices.Clone(p.outbox)}
+	return Recovered{Memory: p.memory, Undelivered: slices.Clone(p.outbox), Unread: p.unread}
+}
+
+// within returns what read returns, or an unread past if that takes too long.
+func within(wait time.Duration, read func() past) past {
+	done := make(chan past, 1)
+	go func() { done <- read() }()
+	select {
+	case p := <-done:
+		return p
+	case <-time.After(wait):
+		return past{unread: true}
+	}
 }
