@@ -119,3 +119,15 @@ func TestInternalHasOnlyTheFoldersOfTheManual(t *testing.T) {
 		}
 	}
 }
+
+// An import of a later stage is then a cycle, which does not compile.
+func TestEachStageOfTheAdvisorImportsTheOneBeforeIt(t *testing.T) {
+	const folder = "advisor/internal/"
+	all := packages(t)
+	stages := []string{"sensors", "lookout", "situation", "stability", "steering", "port", "plan"}
+	for i, stage := range stages[1:] {
+		if !slices.Contains(all[folder+stage].Imports, module+folder+stages[i]) {
+			t.Errorf("%s does not import %s", stage, stages[i])
+		}
+	}
+}

@@ -15,7 +15,7 @@ type Number struct {
 	Valid bool
 }
 
-// number returns v as present, unless it is not finite.
+// Of returns v as present, unless it is not finite.
 func Of(v float64) Number {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return Number{}

@@ -89,7 +89,7 @@ func (a *Assessment) assessAnchorLoad(w *AnchorWatch, current stream) {
 		return
 	}
 	s := &a.Anchor
-	gear := &a.in.Ship.Ship.Anchor
+	gear := &a.in.Ship.Anchor
 	hull := hullOf(a.in.Loading)
 	above := a.in.Loading.Loads.Particulars()
 	usualKg, usualChainM := mooring.UsualGear(hull.DisplacementKg, hull.BreadthM, above.FrontalAreaM2/hull.BreadthM, above.LateralAreaM2)

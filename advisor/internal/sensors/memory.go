@@ -34,7 +34,7 @@ func (s *Sensors) Memory() Memory {
 	a := &s.Anemometers
 	m := Memory{
 		Anemometers:   slices.Clone(a.Remembered),
-		Doubts:        s.Panel.Doubts(),
+		Doubts:        s.Doubts(),
 		HadGroundWind: a.HadGroundWind,
 		LastSpeedMS:   a.LastSpeedMS,
 	}
