@@ -52,16 +52,17 @@ type Equipment struct {
 
 // Command is an order from the crew or from another system.
 type Command struct {
-	Verb    Verb             `json:"command"`
-	Key     string           `json:"key,omitempty"`
-	Value   Setting          `json:"value,omitempty"`
-	Sectors []TerrainSector  `json:"sectors,omitempty"`
-	Waves   *Waves           `json:"waves,omitempty"`
-	Loading *departure.Entry `json:"loading,omitempty"`
-	Anchor  *Anchor          `json:"anchor,omitempty"`  // with the mode Anchored
-	Mooring *Mooring         `json:"mooring,omitempty"` // with the mode Moored
-	ID      string           `json:"id,omitempty"`      // the sender's own, returned in the reply
-	By      string           `json:"by,omitempty"`      // who sent it
+	Verb     Verb             `json:"command"`
+	Key      string           `json:"key,omitempty"`
+	Value    Setting          `json:"value,omitempty"`
+	Sectors  []TerrainSector  `json:"sectors,omitempty"`
+	Waves    *Waves           `json:"waves,omitempty"`
+	Loading  *departure.Entry `json:"loading,omitempty"`
+	Anchor   *Anchor          `json:"anchor,omitempty"`   // with the mode Anchored
+	Mooring  *Mooring         `json:"mooring,omitempty"`  // with the mode Moored
+	Withdraw bool             `json:"withdraw,omitempty"` // with Trust: the doubt comes back
+	ID       string           `json:"id,omitempty"`       // the sender's own, returned in the reply
+	By       string           `json:"by,omitempty"`       // who sent it
 }
 
 // TerrainSector gives the terrain for wind from the true directions that run
@@ -140,5 +141,5 @@ func reclaim(a *Advisor, now alert.Stamp, _ Command) ([]alert.Message, error) {
 }
 
 func trustInstrument(a *Advisor, _ alert.Stamp, c Command) ([]alert.Message, error) {
-	return nil, a.live.Sensors.Trust(string(c.Value))
+	return nil, a.live.Sensors.Trust(string(c.Value), c.Withdraw)
 }

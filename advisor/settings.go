@@ -20,6 +20,9 @@ type settings struct {
 	SeaState   *int            `json:"sea_state,omitempty"`
 	SeaStateAt window.Instant  `json:"sea_state_at,omitempty"` // zero if an earlier version chose it
 	Waves      *enteredWaves   `json:"waves,omitempty"`
+	// These are set when an entry has expired, until the crew answer for it or she lies alongside.
+	SeaStateExpired bool `json:"sea_state_expired,omitempty"`
+	WavesExpired    bool `json:"waves_expired,omitempty"`
 	// Loading is today's figures, and is never changed in place. LoadingAt is when the
 	// crew last entered, chose or confirmed the loading.
 	Loading   *departure.Entry `json:"loading,omitempty"`

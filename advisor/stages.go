@@ -60,9 +60,9 @@ func (a *Advisor) advise(now window.Instant, dtS int, context *sensors.Context, 
 	f.scene.Ship = a.ship
 	f.scene.Loading = a.loading
 	a.live.Sensors.Complete(dtS, context, &f.scene.Seen)
-	a.settings.expire(now, a.live.Stability.SeaHeightM())
+	a.settings.expire(now, a.live.Stability.SeaHeightM(), a.live.Situation.Phase == situation.Alongside)
 
-	a.assess(a.board.Standing(), dtS)
+	a.assess(a.board.Standing(), context.WarningStands, dtS)
 	f.advice = a.live.Plan.Step(plan.Input{
 		Scene:     f.scene,
 		Situation: f.situation,
@@ -70,20 +70,21 @@ func (a *Advisor) advise(now window.Instant, dtS int, context *sensors.Context, 
 		Steering:  f.steering,
 		Standing:  a.board.Judge(dtS),
 	})
-	changes := a.board.Step(f.scene.Stamp, f.advice.Text)
+	changes := a.board.Step(f.scene.Stamp, f.advice.Text, f.lookout.WindQuestion)
 	a.buildState(state)
 	return published(changes)
 }
 
 // assess hands each stage what it needs. The compiler keeps their order: each imports the one before it.
-func (a *Advisor) assess(standing alert.Set, dtS int) {
+func (a *Advisor) assess(standing alert.Set, windWarning bool, dtS int) {
 	f := &a.latest
 	l := &a.live
 	f.lookout = lookout.Step(lookout.Input{
-		Scene:     f.scene,
-		Equipment: lookout.Equipment(l.Equipment),
-		StartedAt: l.StartedAt,
-		AnyStands: standing != 0,
+		Scene:             f.scene,
+		Equipment:         lookout.Equipment(l.Equipment),
+		StartedAt:         l.StartedAt,
+		AnyStands:         standing != 0,
+		WindWarningStands: windWarning,
 	})
 	f.situation = l.Situation.Step(situation.Input{
 		Scene:         f.scene,
@@ -118,6 +119,7 @@ func (a *Advisor) assess(standing alert.Set, dtS int) {
 		Situation:   f.situation,
 		Steering:    f.steering,
 		LandTerrain: hasLand(&a.surroundings),
+		Expired:     a.settings.expiredEntries(),
 		Standing: port.Standing{
 			ThrusterLimit: standing.Has(port.ThrusterLimit),
 			CheckMode:     standing.Has(port.CheckMode),
@@ -137,6 +139,7 @@ func (a *Advisor) entered() stability.Entered {
 		Refused:   a.today.Refusal != nil,
 		Missing:   a.loading != nil && s.Condition != "" && s.Condition != a.loading.Condition.Name,
 	}
+	e.WavesExpired = s.WavesExpired
 	if s.SeaState != nil {
 		e.SeaState = figure.Of(float64(*s.SeaState))
 	}

@@ -100,6 +100,10 @@ type Wind10 struct {
 	FromDeg     Number `json:"from_deg"`
 	AngleDeg    Number `json:"angle_deg"`
 	Beaufort    Number `json:"beaufort"` // of the 10-minute mean
+	// UpperMS is what the steady wind may be. It is Mean1MinMS where there is no doubt.
+	UpperMS Number `json:"upper_ms"`
+	// WindowS is the time for which the 10-minute mean has data: 600 s, or less after a start or a gap.
+	WindowS Number `json:"window_s"`
 }
 
 // GustForecast looks ahead on the assumption that the weather stays as it is.
@@ -201,4 +205,6 @@ type SensorState struct {
 	// Health is "ok", "silent", "frozen", "zero", "disagrees" or, of GNSS, "jumps". An anemometer
 	// may also be "vane-stuck", "misaligned", "dropped", "reads-low" or "two-sensors".
 	Health string `json:"health"`
+	// TrustedUntil is when the crew's trust ends. It is zero unless they have set a doubt aside.
+	TrustedUntil time.Time `json:"trusted_until,omitzero"`
 }

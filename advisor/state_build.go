@@ -3,6 +3,7 @@ package advisor
 import (
 	"math"
 	"slices"
+	"time"
 
 	"beamwind/advisor/internal/figure"
 	"beamwind/advisor/internal/lookout"
@@ -25,8 +26,8 @@ func (a *Advisor) buildState(s *State) {
 	seen := &f.scene.Seen
 	governing := f.governing(a.live.Governing)
 	a.live.Governing = governing.Subject
-	a.lists.anemometers = sensorStates(seen.Anemometers, a.lists.anemometers)
-	a.lists.instruments = sensorStates(seen.Instruments, a.lists.instruments)
+	a.lists.anemometers = sensorStates(seen.Anemometers, f.scene.UTC, a.lists.anemometers)
+	a.lists.instruments = sensorStates(seen.Instruments, f.scene.UTC, a.lists.instruments)
 
 	// A state is large, and a literal would be built elsewhere and then copied.
 	*s = State{}
@@ -85,14 +86,20 @@ func adviceState(found *plan.Advice) Advice {
 }
 
 // sensorStates returns the last list again if nothing has changed.
-func sensorStates(all []instrument.Status, last []SensorState) []SensorState {
-	same := func(a instrument.Status, b SensorState) bool { return a.Name == b.Name && string(a.Health) == b.Health }
-	if last != nil && slices.EqualFunc(all, last, same) {
+func sensorStates(all []instrument.Status, now time.Time, last []SensorState) []SensorState {
+	stateOf := func(s instrument.Status) SensorState {
+		state := SensorState{Name: s.Name, Health: string(s.Health)}
+		if s.TrustedS > 0 {
+			state.TrustedUntil = now.Add(time.Duration(s.TrustedS) * time.Second)
+		}
+		return state
+	}
+	if last != nil && slices.EqualFunc(all, last, func(a instrument.Status, b SensorState) bool { return stateOf(a) == b }) {
 		return last
 	}
 	states := make([]SensorState, len(all))
 	for i, s := range all {
-		states[i] = SensorState{s.Name, string(s.Health)}
+		states[i] = stateOf(s)
 	}
 	return states
 }
@@ -137,6 +144,8 @@ func windState(scene *lookout.Scene, forecast *stability.Forecast) WindState {
 		GustMS:      number(w.Measured.GustMS),
 		FromDeg:     direction(w.FromNorth),
 		AngleDeg:    offBow(w.Measured.OffBow),
+		UpperMS:     number(w.UpperMS),
+		WindowS:     number(float64(w.WindowS)),
 		Beaufort:    number(float64(wind.Beaufort(w.TenMinuteMS))),
 	}
 	s.Forecast = GustForecast{

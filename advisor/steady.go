@@ -107,7 +107,7 @@ func (f *Forecast) observation(anemometers []Anemometer, around *sensors.Surroun
 	return sensors.Observation{Readings: instrument.Readings{Way: way, TurnRateRadS: nmea.Some(0)}, Wind: sensors.Wind{
 		Known: true, Sensor: first.Name, Terrain: terrain,
 		Basis: instrument.GroundWind, Rank: instrument.GroundWind,
-		SteadyMS: f.WindMS, TenMinuteMS: f.WindMS, SettledMS: f.WindMS,
+		SteadyMS: f.WindMS, TenMinuteMS: f.WindMS, UpperMS: f.WindMS, SettledMS: f.WindMS, WindowS: window.TenMinutes,
 		GustMS: f.GustMS, SettledGustMS: f.GustMS,
 		OffBow: nmea.Some(wind.Signed(f.AngleRad)), FromNorth: nmea.Some(fromRad),
 		RecentMS: f.WindMS, RecentOffBow: nmea.Some(wind.Signed(f.AngleRad)), WaterFactor: 1,

@@ -76,6 +76,7 @@ func expired(now, enteredAt window.Instant, lasts time.Duration) bool {
 }
 
 func chooseWaves(s *settings, c Command, _ *ship.Ship, now alert.Stamp) error {
+	s.WavesExpired = false
 	w := c.Waves
 	switch {
 	case w == nil && (c.Value == "none" || c.Value == "auto"):
@@ -100,6 +101,7 @@ func chooseWaves(s *settings, c Command, _ *ship.Ship, now alert.Stamp) error {
 }
 
 func chooseSeaState(s *settings, c Command, _ *ship.Ship, now alert.Stamp) error {
+	s.SeaStateExpired = false
 	if c.Value == "auto" {
 		s.SeaState = nil
 		s.SeaStateAt = 0
@@ -116,11 +118,14 @@ func chooseSeaState(s *settings, c Command, _ *ship.Ship, now alert.Stamp) error
 
 // expire ends the waves and the sea state that were entered a watch ago. At sea, a sea state
 // ends sooner if the wind has raised far more.
-func (s *settings) expire(now window.Instant, raisedM float64) {
+func (s *settings) expire(now window.Instant, raisedM float64, alongside bool) {
 	const contradictedLasts, timesHigher, metresHigher = 30 * time.Minute, 2, 2
 	if s.Waves != nil && expired(now, s.Waves.At, observationLasts) {
 		s.Waves = nil
+		s.WavesExpired = true
 	}
+	s.WavesExpired = s.WavesExpired && !alongside
+	s.SeaStateExpired = s.SeaStateExpired && !alongside
 	if s.SeaState == nil {
 		return
 	}
@@ -133,6 +138,7 @@ func (s *settings) expire(now window.Instant, raisedM float64) {
 		lasts = contradictedLasts
 	}
 	if expired(now, s.SeaStateAt, lasts) {
+		s.SeaStateExpired = true
 		s.SeaState = nil
 		s.SeaStateAt = 0
 	}
@@ -163,4 +169,17 @@ func wavesState(e *enteredWaves, found *stability.WaveZones, speedMS float64) *W
 		s.Sectors = append(s.Sectors, WaveSector(sector))
 	}
 	return s
+}
+
+// expiredEntries names those that have expired, or is empty.
+func (s *settings) expiredEntries() string {
+	switch {
+	case s.WavesExpired && s.SeaStateExpired:
+		return "waves and sea state"
+	case s.WavesExpired:
+		return "waves"
+	case s.SeaStateExpired:
+		return "sea state"
+	}
+	return ""
 }

@@ -22,7 +22,7 @@ func (a *Advisor) physicalShip() instrument.Ship {
 
 // sensorContext tells the sensors about the active condition and the terrain.
 func (a *Advisor) sensorContext() sensors.Context {
-	c := sensors.Context{Surroundings: a.terrainHere(), LimitMS: a.ship.HighWindMS}
+	c := sensors.Context{Surroundings: a.terrainHere(), LimitMS: a.ship.HighWindMS, WarningStands: a.board.WindWarningStands()}
 	if a.loading != nil {
 		c.DraughtM = a.loading.Particulars.DraughtM
 		c.Model = shipModel{a}
@@ -38,20 +38,20 @@ func (a *Advisor) sensorContext() sensors.Context {
 type shipModel struct{ advisor *Advisor }
 
 // WindHeelDeg implements [sensors.Model].
-func (m shipModel) WindHeelDeg(o *sensors.Observation) (float64, bool) {
+func (m shipModel) WindHeelDeg(o *sensors.Observation, windMS float64) (float64, bool) {
 	l := m.advisor.loading
 	if !o.Wind.OffBow.Valid {
 		return 0, false
 	}
-	load := l.Loads.Load(lookout.Exposure(m.advisor.ship, o, o.Wind.SteadyMS))
+	load := l.Loads.Load(lookout.Exposure(m.advisor.ship, o, windMS))
 	deg := l.HeelDeg(l.LeverM(load))
 	return deg.Value, deg.Valid
 }
 
 // RudderDeg implements [sensors.Model].
-func (m shipModel) RudderDeg(o *sensors.Observation, speedMS float64) float64 {
+func (m shipModel) RudderDeg(o *sensors.Observation, windMS, speedMS float64) float64 {
 	l := m.advisor.loading
-	b := l.Helm.Balance(helm.Situation{Exposure: lookout.Exposure(m.advisor.ship, o, o.Wind.SteadyMS), SpeedMS: speedMS})
+	b := l.Helm.Balance(helm.Situation{Exposure: lookout.Exposure(m.advisor.ship, o, windMS), SpeedMS: speedMS})
 	if !b.Status.Steering() {
 		return 0
 	}

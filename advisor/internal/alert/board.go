@@ -10,11 +10,7 @@ import (
 	"beamwind/advisor/internal/window"
 )
 
-const (
-	silenceLasts = 30 * time.Second
-	// reviseEvery is the least time between changes made only to bring a text up to date.
-	reviseEvery = 30 * time.Second
-)
+const silenceLasts = 30 * time.Second
 
 // Stamp is a moment on both clocks.
 type Stamp struct {
@@ -133,7 +129,8 @@ func (b *Board) Judge(dtS int) Set {
 }
 
 // Step moves the alerts as their latches stand, and returns the changes, alarms first.
-func (b *Board) Step(now Stamp, advice string) (changes []Message) {
+// windQuestion says why the wind may be more than it reads.
+func (b *Board) Step(now Stamp, advice string, windQuestion func() string) (changes []Message) {
 	var moving Set
 	for i := range b.slots {
 		s := &b.slots[i]
@@ -157,34 +154,11 @@ func (b *Board) Step(now Stamp, advice string) (changes []Message) {
 				continue
 			}
 			next := s.moved(now.At, b.repeatAfter)
-			reworded := s.reword(&next, now.At, advice)
-			if reworded || next != s.Alert {
+			s.reword(&next, now.At, advice, windQuestion)
+			if next != s.Alert {
 				changes = append(changes, b.publish(s, next, now))
 			}
 		}
-	}
-	return b.requote(now, advice, changes)
-}
-
-// requote puts the present advice into every active alert that quotes another, at once
-// and whatever its cause now shows. It adds to that tick's changes.
-func (b *Board) requote(now Stamp, advice string, changes []Message) []Message {
-	for i := range b.slots {
-		s := &b.slots[i]
-		if s.Text.Advice == "" || !s.Alert.State.Active() {
-			continue
-		}
-		quote := s.source.quote(advice)
-		if quote == s.Text.Advice {
-			continue
-		}
-		s.Text.Advice = quote
-		next := s.Alert
-		next.Text = s.Text.String()
-		// The rest of the text is as old as it was, so this must not put off its revision.
-		changedAt := s.ChangedAt
-		changes = append(changes, b.publish(s, next, now))
-		s.ChangedAt = changedAt
 	}
 	return changes
 }
@@ -204,7 +178,7 @@ func (s *slot) moved(now window.Instant, repeatAfter time.Duration) Message {
 		a.SupersededBy = s.above.rule.Key
 	case !a.State.Active():
 		a.State = a.State.next(a.Priority, arises)
-	case s.Latch.returned:
+	case s.Latch.returned, s.muchWorse():
 		a.State = a.State.next(a.Priority, returns)
 	case a.State == Silenced && !now.Within(silenceLasts, s.EnteredAt):
 		a.State = a.State.next(a.Priority, silenceEnds)
@@ -216,35 +190,8 @@ func (s *slot) moved(now window.Instant, repeatAfter time.Duration) Message {
 	if !a.State.Active() {
 		a.Repeats = 0
 	}
+	s.noteSeverity(a.State)
 	return a
-}
-
-// reword brings the text of an alert up to date if it is changing anyway, or if
-// what it says no longer holds. It reports whether the text changed.
-func (s *slot) reword(next *Message, now window.Instant, advice string) bool {
-	f := &s.finding
-	if !s.Latch.On || f.Verdict != Exceeded {
-		return false
-	}
-	changing := *next != s.Alert
-	if !changing && (next.SupersededBy != "" || now.Within(reviseEvery, s.ChangedAt)) {
-		return false
-	}
-	gist := s.source.gist(f)
-	if !changing && !gist.outdates(s.Gist.Gist) {
-		return false
-	}
-	text := s.source.text(f)
-	text.Advice = s.source.quote(advice)
-	if !changing && text == s.Text {
-		return false
-	}
-	s.Gist.Gist = gist
-	s.Text = text
-	next.Text = text.String()
-	next.Value = f.Value
-	next.Limit = f.Limit
-	return true
 }
 
 func (b *Board) publish(s *slot, next Message, now Stamp) Message {
@@ -258,7 +205,6 @@ func (b *Board) publish(s *slot, next Message, now Stamp) Message {
 	next.Seq = b.seq
 	next.Time = now.UTC
 	s.Alert = next
-	s.ChangedAt = now.At
 	return next
 }
 
@@ -297,4 +243,33 @@ func (s *slot) refuses(by Stimulus) error {
 		return fmt.Errorf("%s is superseded by %s", a.Key, a.SupersededBy)
 	}
 	return nil
+}
+
+// WindWarningStands reports whether a warning or an alarm stands that rests on the wind.
+func (b *Board) WindWarningStands() bool {
+	for i := range b.slots {
+		// The grade tells of a latch that an earlier version kept.
+		if s := &b.slots[i]; s.Latch.On && s.rule.Priority != Caution && (s.Latch.OnWind || s.Latch.Grade.Wind > 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// worseStep is the growth of a danger that sounds it again. A wind that much stronger presses 1.7 times as hard.
+const worseStep = 1.3
+
+func (s *slot) muchWorse() bool {
+	return s.Alert.State == Acknowledged && s.finding.Verdict == Exceeded && s.Severity > 0 && s.finding.Severity >= worseStep*s.Severity
+}
+
+// noteSeverity follows the danger until the crew have answered for it.
+func (s *slot) noteSeverity(next State) {
+	switch {
+	case !next.Active():
+		s.Severity = 0
+	case s.finding.Verdict != Exceeded:
+	case next != Acknowledged || s.Severity == 0 || s.above != nil && s.above.Latch.On:
+		s.Severity = max(s.Severity, s.finding.Severity)
+	}
 }

@@ -89,6 +89,10 @@ type Finding struct {
 	// Widened is set where the verdict allows for an instrument in doubt. That, and not
 	// the weather, may be what keeps it marginal.
 	Widened bool
+	// OnWind is set where the verdict rests on the wind, and Questioned where that may read too low.
+	OnWind, Questioned bool
+	// Severity grows with the danger, as the wind does. It is zero where there is no such measure.
+	Severity float64
 
 	RiseS, ClearS int // the delays
 	Value, Limit  figure.Number

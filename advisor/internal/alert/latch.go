@@ -16,9 +16,10 @@ const (
 // delay and hysteresis. Only data as good as that which showed the danger
 // releases it.
 type latch struct {
-	On    bool  `json:"on"`
-	Held  bool  `json:"held,omitempty"`
-	Grade Grade `json:"grade"`
+	On     bool  `json:"on"`
+	Held   bool  `json:"held,omitempty"`
+	Grade  Grade `json:"grade"`
+	OnWind bool  `json:"on_wind,omitempty"` // it has rested on the wind
 
 	TowardS int `json:"ticks,omitempty"`      // toward the next change of On
 	HeldS   int `json:"held_ticks,omitempty"` // toward the next change of Held
@@ -40,7 +41,7 @@ func (l *latch) step(f *Finding, dtS int) {
 	case f.Verdict == Exceeded:
 		l.TowardS += dtS
 		if l.TowardS > f.RiseS {
-			*l = latch{On: true, Grade: f.Grade}
+			*l = latch{On: true, OnWind: f.OnWind, Grade: f.Grade}
 		}
 	case f.Verdict == Inside:
 		l.TowardS = 0
@@ -53,7 +54,8 @@ func (l *latch) step(f *Finding, dtS int) {
 func (l *latch) stepOn(f *Finding, dtS int) {
 	blind := f.Verdict == Unknown || f.Verdict == Inside && !f.Grade.atLeast(l.Grade)
 	l.noteAbsence(f, blind, dtS)
-	l.markHeld(blind || f.Verdict == Marginal && f.Widened && l.AwayS > hoveringS, dtS)
+	l.OnWind = l.OnWind || f.OnWind
+	l.markHeld(blind || f.Questioned || f.Verdict == Marginal && f.Widened && l.AwayS > hoveringS, dtS)
 	switch {
 	case f.Verdict == Exceeded:
 		l.TowardS = 0

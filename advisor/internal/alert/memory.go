@@ -21,9 +21,11 @@ type Entry struct {
 	Latch latch      `json:"latch"`
 	Text  Text       `json:"text,omitzero"` // the parts of the published text
 	Gist  storedGist `json:"gist"`          // of the published text
+	// Severity is the greatest that the danger had before the crew last answered.
+	Severity float64 `json:"severity,omitempty"`
 
 	EnteredAt window.Instant `json:"entered_at"` // the present state, or the latest repeat
-	ChangedAt window.Instant `json:"changed_at"` // other than by quoting new advice
+	ChangedAt window.Instant `json:"changed_at"` // when its cause was last worded
 }
 
 // storedGist also has what the versions that kept a text whole stored beside it.
@@ -42,7 +44,7 @@ func (e *Entry) findParts() {
 	}
 	e.Text.Cause = e.Alert.Text
 	if cause, then, found := strings.Cut(e.Alert.Text, e.Gist.Quote); found && e.Gist.Quote != "" {
-		e.Text = Text{strings.TrimSpace(cause), e.Gist.Quote, strings.TrimSpace(then)}
+		e.Text = Text{Cause: strings.TrimSpace(cause), Advice: e.Gist.Quote, Then: strings.TrimSpace(then)}
 	}
 	if e.Gist.SpeedKn != 0 || e.Gist.TurnDeg != 0 {
 		e.Gist.Words = e.Alert.Text // no rule gives this, so the text is written again

@@ -25,7 +25,7 @@ func (a *Assessment) recorderText(*alert.Finding) alert.Text {
 		causes = append(causes, "The voyage is not being recorded: "+e.RecorderFault+". Alerts still work.")
 		actions = append(actions, "Call the technician.")
 	}
-	return alert.Text{Cause: strings.Join(causes, " "), Then: strings.Join(actions, " ")}
+	return alert.Text{Cause: strings.Join(causes, " "), Past: "The recorder had a fault.", Then: strings.Join(actions, " ")}
 }
 
 func (a *Assessment) judgeBroker() alert.Finding {
@@ -33,7 +33,7 @@ func (a *Assessment) judgeBroker() alert.Finding {
 }
 
 func (a *Assessment) brokerText(*alert.Finding) alert.Text {
-	return alert.Text{Cause: "No link to the MQTT broker: other displays get no alerts.", Then: "Call the technician."}
+	return alert.Text{Cause: "No link to the MQTT broker: other displays get no alerts.", Past: "The link to the MQTT broker was lost.", Then: "Call the technician."}
 }
 
 func (a *Assessment) judgeInputLost() alert.Finding {
@@ -45,7 +45,8 @@ func (a *Assessment) inputLostText(_ *alert.Finding) alert.Text {
 	for _, name := range a.in.Equipment.LostInputs {
 		names = append(names, "input "+name)
 	}
-	return alert.Text{Cause: "No data from " + strings.Join(names, ", ") + ".", Then: "Check the instrument and its cable."}
+	lost := strings.Join(names, ", ")
+	return alert.Text{Cause: "No data from " + lost + ".", Past: "Data from " + lost + " were lost.", Then: "Check the instrument and its cable."}
 }
 
 func (a *Assessment) judgeSensorSuspect() alert.Finding {
@@ -56,8 +57,9 @@ func (a *Assessment) judgeSensorSuspect() alert.Finding {
 }
 
 // anemometerSuspect counts a silent one only while another stands in. Otherwise wind-lost reports it.
+// A question is no fault: the alerts that it holds report that.
 func anemometerSuspect(o *sensors.Observation, s instrument.Status) bool {
-	return s.Suspect() || s.Health == instrument.Silent && o.Wind.Known
+	return s.Suspect() && s.Health != instrument.ReadsLow || s.Health == instrument.Silent && o.Wind.Known
 }
 
 func (a *Assessment) sensorSuspectText(_ *alert.Finding) alert.Text {
@@ -81,7 +83,7 @@ func (a *Assessment) sensorSuspectText(_ *alert.Finding) alert.Text {
 	if len(anemometers) > 0 {
 		sentences = append(sentences, "Anemometer "+strings.Join(anemometers, "; ")+".")
 	}
-	return alert.Text{Cause: strings.Join(slices.Compact(sentences), " "), Then: advice}
+	return alert.Text{Cause: strings.Join(slices.Compact(sentences), " "), Past: "An instrument was in doubt.", Then: advice}
 }
 
 func instrumentFault(o *sensors.Observation, s instrument.Status) string {
@@ -114,8 +116,6 @@ func anemometerFault(h instrument.Health) string {
 		return "gives a true wind that changes when the ship turns"
 	case instrument.Dropped:
 		return "dropped faster than real wind can"
-	case instrument.ReadsLow:
-		return "may read too low"
 	case instrument.TwoSensors:
 		return "is two sensors with one talker ID: the higher reading is used"
 	}
@@ -126,8 +126,6 @@ func anemometerAdvice(h instrument.Health) string {
 	switch h {
 	case instrument.Misaligned:
 		return "Ask the technician to check its alignment."
-	case instrument.ReadsLow:
-		return "Check it for ice, damage or an obstruction."
 	case instrument.TwoSensors:
 		return "Call the technician."
 	}
@@ -162,7 +160,7 @@ var equipmentFlags = []Flag[Assessment]{
 	{Name: "allowing-for-doubt", Degraded: true,
 		Text: "Alerts clear only at a lower wind, because the current is unknown or the anemometer may read low.",
 		Raised: func(a *Assessment) bool {
-			return (a.in.Seen.Wind.Disputed || a.in.Seen.Wind.CurrentMS > 0) && a.in.AnyStands
+			return (a.in.Seen.Wind.Questioned() || a.in.Seen.Wind.CurrentMS > 0) && a.in.AnyStands
 		}},
 	{Name: "magnetic-heading",
 		Text:   "The heading is from a magnetic compass, corrected for variation.",

@@ -20,9 +20,10 @@ type Equipment struct {
 // Input is all that the stage needs.
 type Input struct {
 	Scene
-	Equipment Equipment
-	StartedAt window.Instant
-	AnyStands bool // any alert at all
+	Equipment         Equipment
+	StartedAt         window.Instant
+	AnyStands         bool // any alert at all
+	WindWarningStands bool
 }
 
 // Assessment has nothing but its findings, which come straight from the input.

@@ -74,10 +74,16 @@ func (s *Scene) BySteadyWind(v alert.Verdict) alert.Finding {
 		f.RiseS = min(f.RiseS, squallRiseS)
 	}
 	f.Doubtful = w.Doubtful
-	f.Widened = w.Disputed || w.CurrentMS > 0
+	f.OnWind = true
+	f.Questioned = w.Questioned()
+	f.Severity = w.SteadyMS
+	f.Widened = w.UpperMS > w.SteadyMS*(1+s.Ship.Hysteresis) || w.CurrentMS > 0
 	f.Grade.Wind = w.MinuteRank
 	if v == alert.Exceeded {
 		f.Grade.Wind = w.Rank
+	}
+	if w.Tentative { // it may yet turn out to be her own speed
+		return f.WithoutRising()
 	}
 	return f
 }

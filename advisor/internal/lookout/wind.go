@@ -1,6 +1,7 @@
 package lookout
 
 import (
+	"fmt"
 	"math"
 
 	"beamwind/advisor/internal/alert"
@@ -23,9 +24,7 @@ func (a *Assessment) judgeHighWind() alert.Finding {
 	if gust != alert.Exceeded {
 		return f.With(figure.Of(w.SteadyMS), figure.Of(limitMS))
 	}
-	if !w.Tentative {
-		f.RiseS = 0
-	}
+	f.RiseS = 0
 	return f.With(figure.Of(w.GustMS), figure.Of(gustLimitMS))
 }
 
@@ -58,11 +57,23 @@ func (a *Assessment) judgeWindLost() alert.Finding {
 func (a *Assessment) windLostText(*alert.Finding) alert.Text {
 	switch w := &a.in.Seen.Wind; {
 	case w.Untrusted:
-		return alert.Text{Cause: "The wind may be much stronger than the instruments show.", Then: "Estimate the wind by eye. Check the instruments."}
+		return alert.Text{
+			Cause: "The ship's speed is missing, so the wind may be much stronger than shown.",
+			Past:  "The ship's speed was missing, so the true wind was not known.",
+			Then:  "Estimate the wind by eye. Check GNSS and log.",
+		}
 	case w.Unmatched:
-		return alert.Text{Cause: "Wind data come from an unknown anemometer and are not used.", Then: "Estimate the wind by eye. Call the technician."}
+		return alert.Text{
+			Cause: "Wind data come from an unknown anemometer and are not used.",
+			Past:  "Wind data came from an unknown anemometer.",
+			Then:  "Estimate the wind by eye. Call the technician.",
+		}
 	}
-	return alert.Text{Cause: "No wind data, so wind limits are not checked.", Then: "Estimate the wind by eye. Check the anemometer."}
+	return alert.Text{
+		Cause: "No wind data, so wind limits are not checked.",
+		Past:  "Wind data were lost.",
+		Then:  "Estimate the wind by eye. Check the anemometer.",
+	}
 }
 
 var windFlags = []Flag[Assessment]{
@@ -120,4 +131,19 @@ var meansFlags = []Flag[Assessment]{
 	{Name: "assumed-gust",
 		Text:   "The table has no gusts, so they are estimated from its mean wind.",
 		Raised: func(a *Assessment) bool { return a.in.Seen.AssumedGust }},
+}
+
+// WindQuestion says why the wind may be more than it reads.
+func (a *Assessment) WindQuestion() string {
+	q := &a.in.Seen.Wind.Question
+	if q.ByHeel {
+		return "The heel shows that the wind may be more than it reads. Check it, then confirm."
+	}
+	return fmt.Sprintf("Wind fell from %.0f to %s. Check it, then confirm.", words.WholeKnots(q.BeforeMS), words.Knots(q.AfterMS))
+}
+
+// Complete reports whether the wind is known well enough to judge her limits by.
+func (a *Assessment) Complete() bool {
+	w := &a.in.Seen.Wind
+	return w.Known && !w.Untrusted && (!w.Questioned() || !a.in.WindWarningStands)
 }

@@ -257,6 +257,7 @@ func (a *Assessment) judgeDrag() alert.Finding {
 	default:
 		f.Verdict = alert.Inside
 	}
+	f.Severity = s.DistanceM.Value
 	return f.With(s.DistanceM, s.RadiusM)
 }
 
@@ -267,5 +268,6 @@ func distanceGist(m float64) alert.Gist { return alert.Gist{Magnitude: math.Pow(
 
 func (a *Assessment) dragText(f *alert.Finding) alert.Text {
 	cause := fmt.Sprintf("The anchor is dragging: the distance to the bow reached %.0f m, limit %.0f m.", f.Value.Value, f.Limit.Value)
-	return alert.Text{Cause: cause, Then: "Start the engine and call the master."}
+	past := fmt.Sprintf("The anchor dragged: the distance to the bow reached %.0f m.", f.Value.Value)
+	return alert.Text{Cause: cause, Past: past, Then: "Start the engine and call the master."}
 }

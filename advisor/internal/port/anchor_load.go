@@ -155,6 +155,6 @@ func (a *Assessment) anchorLoadText(_ *alert.Finding) alert.Text {
 				s.AdvisedCableM.Value, s.AdvisedCableM.Value/shackleM)
 		}
 	}
-	cause := "The load is about " + words.Percent(s.Use.Value) + " of the anchor's holding power."
-	return alert.Text{Cause: cause, Then: advice + " This is a rough estimate."}
+	share := words.Percent(s.Use.Value) + " of the anchor's holding power."
+	return alert.Text{Cause: "The load is about " + share, Past: "The load reached about " + share, Then: advice + " This is a rough estimate."}
 }

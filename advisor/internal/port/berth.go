@@ -247,7 +247,8 @@ func (a *Assessment) berthMovingGist() alert.Gist {
 func (a *Assessment) berthMovingText(*alert.Finding) alert.Text {
 	b := &a.Berth
 	cause := fmt.Sprintf("The ship is moving off the berth: bow %.0f m, stern %.0f m.", b.BowMovedM.Value, b.SternMovedM.Value)
-	return alert.Text{Cause: cause, Then: "Clear the gangway. Start the engine and thrusters. Call the master."}
+	past := fmt.Sprintf("The ship moved off the berth: bow %.0f m, stern %.0f m.", b.BowMovedM.Value, b.SternMovedM.Value)
+	return alert.Text{Cause: cause, Past: past, Then: "Clear the gangway. Start the engine and thrusters. Call the master."}
 }
 
 // downwind returns a metre in the direction toward which the wind blows, or zero if that is unknown.

@@ -94,5 +94,6 @@ func (a *Assessment) mooringLoadText(f *alert.Finding) alert.Text {
 	}
 	cause := fmt.Sprintf("Wind pushes the %s off the quay with %.0f t, %s of the mooring capacity there.",
 		end, f.Value.Value, words.Percent(s.Use.Value))
-	return alert.Text{Cause: cause, Then: "Add lines, or push with thrusters or tugs."}
+	past := "The load on the moorings reached " + words.Percent(s.Use.Value) + " of their capacity."
+	return alert.Text{Cause: cause, Past: past, Then: "Add lines, or push with thrusters or tugs."}
 }

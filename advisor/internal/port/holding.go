@@ -130,17 +130,18 @@ func (a *Assessment) thrustersGist() alert.Gist {
 func (a *Assessment) thrustersText(*alert.Finding) alert.Text {
 	h := &a.holding
 	pullT := math.Ceil(figure.Tonnes(h.hold.TugPullN).Value)
+	past := fmt.Sprintf("The ship needed up to %.0f t of tug pull.", pullT)
 	switch {
 	case steering.HoldingUse(h.hold) < 1 && a.overPortLimit():
 		name := a.in.Situation.Call.Nearest(a.in.Ship.Environment.Ports).Name
 		cause := fmt.Sprintf("Wind %s is over the limit of %s for %s.", words.Knots(a.in.Seen.Wind.SteadyMS), words.Knots(h.limitMS), name)
-		return alert.Text{Cause: cause, Then: "Wait, or ask the port."}
+		return alert.Text{Cause: cause, Past: "Wind was over the limit for " + name + ".", Then: "Wait, or ask the port."}
 	case h.swings:
 		cause := fmt.Sprintf("With this wind abeam, the ship needs %.0f t of tug pull.", pullT)
-		return alert.Text{Cause: cause, Then: "Order tugs, or wait."}
+		return alert.Text{Cause: cause, Past: past, Then: "Order tugs, or wait."}
 	}
 	cause := fmt.Sprintf("In this wind the ship needs %.0f t of tug pull.", pullT)
-	return alert.Text{Cause: cause, Then: "Order tugs, or head into the wind."}
+	return alert.Text{Cause: cause, Past: past, Then: "Order tugs, or head into the wind."}
 }
 
 // ThrustersUse is the wind over that in which she can just be held.

@@ -11,7 +11,7 @@ import (
 
 const checkModeAfter = 30 * time.Minute
 
-// watchReminder returns what to say of a watch that should be set or ended, or no text.
+// watchReminder returns what to say of a watch that should be set or ended, or of an entry that has expired, or no text.
 func (a *Assessment) watchReminder() alert.Text {
 	now := &a.in.Situation
 	hasShip := a.in.Loading != nil
@@ -21,9 +21,11 @@ func (a *Assessment) watchReminder() alert.Text {
 	case a.Berth.left:
 		return alert.Text{Cause: "The ship has left the berth, but the mode is still moored.", Then: "Choose sea mode."}
 	case hasShip && now.Phase == situation.AtAnchor && (now.Chosen == situation.AtSea || now.Chosen == situation.Harbour):
-		return alert.Text{Cause: "The ship seems to be at anchor.", Then: "Set the anchor watch."}
+		return alert.Text{Cause: "The ship seems to be at anchor.", Past: "The ship seemed to be at anchor.", Then: "Set the anchor watch."}
 	case hasShip && now.Dragged && now.Chosen != situation.Anchored:
 		return alert.Text{Cause: "The ship seemed to be at anchor, and has drifted away.", Then: "Check whether the anchor is dragging."}
+	case a.in.Expired != "":
+		return alert.Text{Cause: "The entry of the " + a.in.Expired + " has expired.", Then: "Enter it again, or remove it."}
 	}
 	return alert.Text{}
 }
@@ -56,5 +58,5 @@ func (a *Assessment) checkModeText(*alert.Finding) alert.Text {
 	if chosen := a.in.Situation.Chosen; chosen != situation.AtSea {
 		cause = fmt.Sprintf("The ship is at sea speed in %s mode, so some alerts may not rise.", chosen)
 	}
-	return alert.Text{Cause: cause, Then: "Choose sea mode."}
+	return alert.Text{Cause: cause, Past: "The mode did not fit the ship's speed.", Then: "Choose sea mode."}
 }

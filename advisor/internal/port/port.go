@@ -16,7 +16,8 @@ type Input struct {
 	lookout.Scene
 	Situation   situation.Assessment
 	Steering    steering.Assessment
-	LandTerrain bool // the crew's terrain has land in it
+	LandTerrain bool   // the crew's terrain has land in it
+	Expired     string // the crew's entries that have expired, in words
 	Standing    Standing
 }
 
@@ -74,4 +75,10 @@ type Lying struct {
 
 func (a *Assessment) steaming(leastMS float64) bool {
 	return a.in.Situation.Pace.Steaming(&a.in.Scene, leastMS)
+}
+
+// Complete reports whether holding her and the watches can be judged, where they apply.
+func (a *Assessment) Complete() bool {
+	unplaced := (a.Anchor.watched || a.Berth.needsPosition) && !a.in.Seen.Fix.Known
+	return !unplaced && (!a.holding.applies || a.in.Steering.Known)
 }

@@ -49,7 +49,7 @@ func (a *Assessment) judgePosition() alert.Finding {
 
 func (a *Assessment) positionLostText(*alert.Finding) alert.Text {
 	if a.Anchor.watched {
-		return alert.Text{Cause: "The anchor watch has no position.", Then: "Check for dragging by radar or bearings."}
+		return alert.Text{Cause: "The anchor watch has no position.", Past: "The anchor watch had no position.", Then: "Check for dragging by radar or bearings."}
 	}
-	return alert.Text{Cause: "The berth watch has no position.", Then: "Watch the moorings."}
+	return alert.Text{Cause: "The berth watch has no position.", Past: "The berth watch had no position.", Then: "Watch the moorings."}
 }

@@ -1,9 +1,11 @@
 package sensors
 
 import (
+	"cmp"
 	"math"
 	"time"
 
+	"beamwind/advisor/internal/sensors/check"
 	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model"
@@ -12,13 +14,27 @@ import (
 )
 
 const (
-	// A sample this far above the one before waits for the next. If that is back
-	// down it was a corrupt line; otherwise, or if none comes, it was a squall.
-	spikeMS   = 15.0
-	spikeWait = 1500 * time.Millisecond
-
 	unmatched = -1
+	// A sender that has spoken less often than this may be a damaged line, and no anemometer.
+	provenSamples = 5
 )
+
+var openSea = model.Terrain{Kind: model.Sea}
+
+// spikeCheck holds back a sample that is far above the one before. If the next is back
+// down it was a corrupt line; otherwise, or if none comes, it was a squall.
+type spikeCheck struct {
+	riseMS    float64
+	wait      time.Duration
+	backShare float64 // of the rise that may be left in the next sample
+}
+
+var (
+	spike   = spikeCheck{riseMS: 15, wait: 1500 * time.Millisecond, backShare: 0.25}
+	spikeID = check.Define("wind-spike")
+)
+
+func (c spikeCheck) ratio(beforeMS, nowMS float64) float64 { return (nowMS - beforeMS) / c.riseMS }
 
 // windReading is one wind sentence with the ship's motion at the time.
 type windReading struct {
@@ -38,6 +54,7 @@ type anemometer struct {
 	OwnTrue   string `json:"ownTrue"`
 	FromNorth bool   `json:"fromNorth"` // its angles are true directions
 	Heard     bool   `json:"heard"`
+	Samples   int    `json:"samples"` // up to provenSamples
 
 	Newest    windReading  `json:"newest"`   // the newest usable
 	Apparent  wind.Vector  `json:"apparent"` // of that, corrected
@@ -58,26 +75,41 @@ type anemometer struct {
 
 	Repeated   bool          `json:"repeated"` // it is a damped repeater
 	Zigzag     zigzag        `json:"zigzag"`
-	Felt       window.Window `json:"felt"` // the speed as it read, at each tick
-	Vane       vaneCheck     `json:"vane"`
-	Turns      turnCheck     `json:"turns"`
-	Heel       heelCheck     `json:"heel"`
-	Doubts     doubts        `json:"doubts"`
-	DoubtTicks int           `json:"doubtTicks"` // for which it has not been believed
+	Felt       window.Window `json:"felt"`    // the speed as it read, at each tick
+	LevelMS    float64       `json:"levelMS"` // of its own wind; see fallCheck
+	Vane       vane          `json:"vane"`
+	Manoeuvres manoeuvres    `json:"turns"`
+	// The last step up in its speed.
+	RoseFromMS float64 `json:"roseFromMS"`
+	RoseAt     instant `json:"roseAt"`
 
-	setup Setup
+	Trust      instrument.Trust `json:"trust"`
+	StuckRad   float64          `json:"stuckRad"`   // where its vane stuck
+	DoubtTicks int              `json:"doubtTicks"` // for which it has not been believed
+
+	disputedShare float64 // from the memory of an earlier version
+	setup         Setup
+	toSea10m      float64 // the wind at 10 m over the open sea, over that at its height
 }
 
 func newAnemometer(name string, match int, setup Setup) *anemometer {
-	return &anemometer{
-		Name: name, Match: match, setup: setup,
-		UsableAt: never, SpikeAt: never, OddAt: never, Shortfall: 1,
+	s := &anemometer{
+		Name: name, Match: match,
+		UsableAt: never, SpikeAt: never, OddAt: never, RoseAt: never, Shortfall: 1,
 		Self: newSelfCheck(), Averages: newAverages(), Trend: window.NewTrend(),
 		Zigzag: zigzag{SeenAt: never}, Felt: window.New(twoMinutes),
 	}
+	s.mount(setup)
+	return s
 }
 
-func (s *anemometer) read(o *windReading) {
+func (s *anemometer) mount(setup Setup) {
+	s.setup = setup
+	s.toSea10m = wind.At10m(openSea, 1, setup.Mounting.HeightM)
+}
+
+func (s *anemometer) read(o *windReading, log *check.Log) {
+	s.Samples = min(s.Samples+1, provenSamples)
 	if gapS := o.At.SecondsSince(s.Self.LastAt); gapS < oneMinute {
 		if s.IntervalS == 0 {
 			s.IntervalS = gapS
@@ -86,7 +118,7 @@ func (s *anemometer) read(o *windReading) {
 		s.IntervalS += (min(gapS, 2*s.IntervalS+1) - s.IntervalS) / 16
 	}
 	period := s.Zigzag.Period
-	o.Read = s.Zigzag.higher(o.At, o.Read, s.IntervalS)
+	o.Read = s.Zigzag.higher(o.At, o.Read, s.IntervalS, log)
 	if period == 0 && s.Zigzag.Period != 0 {
 		s.forget(int(math.Ceil(zigzagSamples * s.IntervalS))) // these mixed both sensors
 		s.Pending = nil
@@ -95,30 +127,27 @@ func (s *anemometer) read(o *windReading) {
 	usualMS := s.Newest.Read.SpeedMS
 	if p := s.Pending; p != nil {
 		s.Pending = nil
-		if o.Read.SpeedMS-usualMS < (p.Read.SpeedMS-usualMS)/4 && o.Read.SpeedMS >= calmMS {
+		if o.Read.SpeedMS-usualMS < spike.backShare*(p.Read.SpeedMS-usualMS) && o.Read.SpeedMS >= calmMS {
 			s.SpikeAt = p.At
 		} else {
-			s.take(p)
+			s.take(p, log)
 		}
-	} else if o.Read.SpeedMS > usualMS+spikeMS && o.At.Within(spikeWait, s.UsableAt) {
+	} else if o.At.Within(spike.wait, s.UsableAt) && log.Fails(spikeID, spike.ratio(usualMS, o.Read.SpeedMS)) {
 		s.Pending = new(*o)
 		return
 	}
-	s.take(o)
+	s.take(o, log)
 }
 
-func (s *anemometer) take(o *windReading) {
+func (s *anemometer) take(o *windReading, log *check.Log) {
 	apparent, best := s.resolve(o)
 	shipMS := 0.0
 	if s.OwnTrue == "" {
 		motion, _ := o.Way.Best()
 		shipMS = instrument.SpeedOf(motion)
 	}
-	if since := s.Self.read(evidence{o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS}, s.setup.Averaging); since != never {
-		s.forget(int(math.Ceil(o.At.SecondsSince(since))))
-		s.Doubts.acquitFall() // this fault explains it, and has its own end
-	}
-	if s.Self.Fault == "" {
+	s.checkSelf(evidence{o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS}, log)
+	if !s.stopped() {
 		s.Newest = *o
 		s.Apparent = apparent
 		s.UsableAt = o.At
@@ -157,10 +186,10 @@ func (s *anemometer) resolve(o *windReading) (apparent wind.Vector, best sample)
 	return apparent, best
 }
 
-func (s *anemometer) tick(now instant, w *instrument.Way, stale time.Duration) {
-	if p := s.Pending; p != nil && !now.Within(spikeWait, p.At) {
+func (s *anemometer) tick(now instant, w *instrument.Way, stale time.Duration, log *check.Log) {
+	if p := s.Pending; p != nil && !now.Within(spike.wait, p.At) {
 		s.Pending = nil
-		s.take(p)
+		s.take(p, log)
 	}
 	fresh := s.fresh(now, stale)
 	if _, r := w.Best(); fresh && s.Averages.Newest.Rank == instrument.ApparentWind && r > instrument.ApparentWind {
@@ -170,10 +199,10 @@ func (s *anemometer) tick(now instant, w *instrument.Way, stale time.Duration) {
 		s.Averages.add(s.Newest.At, best, apparent.SpeedMS)
 	}
 	// What it read while it was wrong must not pass for a lull.
-	if !s.Doubts.Trust.Believed() {
+	if !s.Trust.Believed() && !s.stopped() {
 		s.DoubtTicks++
 	} else if s.DoubtTicks > 0 {
-		s.forget(s.DoubtTicks + collapse.lastedTicks)
+		s.forget(s.DoubtTicks + drop.lastedS)
 		s.DoubtTicks = 0
 	}
 	felt := absent
@@ -183,11 +212,14 @@ func (s *anemometer) tick(now instant, w *instrument.Way, stale time.Duration) {
 	s.Felt.Push(felt)
 	s.Averages.tick(fresh)
 	s.Trend.Tick(&s.Averages.Minute)
+	if fresh && s.Averages.Minute.Full() {
+		s.LevelMS = fall.follow(s.LevelMS, s.Averages.Minute.Mean())
+	}
 }
 
 // fresh reports whether the sensor is sound in itself and its newest sample still counts.
 func (s *anemometer) fresh(now instant, stale time.Duration) bool {
-	return s.Self.Fault == "" && int64(now-s.UsableAt) <= stale.Milliseconds()
+	return !s.stopped() && int64(now-s.UsableAt) <= stale.Milliseconds()
 }
 
 // oddForgottenAfter is how long a sensor that disagreed stays out of use once
@@ -199,47 +231,19 @@ func (s *anemometer) health(now instant, stale time.Duration) instrument.Health 
 	switch {
 	case int64(now-s.Self.LastAt) > stale.Milliseconds():
 		return instrument.Silent
-	case s.Self.Fault != "":
-		return s.Self.Fault
-	case !s.Doubts.Trust.Believed():
-		return s.Doubts.Trust.Doubt
+	case !s.Trust.Believed():
+		return s.Trust.Doubt
 	case now.Within(oddForgottenAfter, s.OddAt):
 		return instrument.Disagrees
 	}
 	return instrument.Healthy
 }
 
-// failed reports whether it has failed a check that needs no twin.
-func (s *anemometer) failed() bool { return s.Self.Fault != "" || !s.Doubts.Trust.Believed() }
-
-// overrule ends every doubt about it, at the crew's word.
-func (s *anemometer) overrule() {
-	t := s.Doubts.Trust
-	if t.Believed() && s.doubted() {
-		t.Doubt = instrument.Disagrees
-	}
-	t.Overrule()
-	s.Doubts = doubts{Trust: t}
-	s.DoubtTicks = 0
-	s.Heel = heelCheck{}
-	s.Turns = turnCheck{}
-	s.OddTicks = 0
-	s.OddAt = never
-	s.Shortfall = 1
-	if s.Self.Fault != "" {
-		s.Self = newSelfCheck()
-	}
-}
-
 // doubted reports whether it was at odds with a twin when they were last compared.
 func (s *anemometer) doubted() bool { return s.OddAt != never }
 
-// atSea10m brings a mean to 10 m over the sea, to compare sensors at different heights.
-func (s *anemometer) atSea10m(w *window.Window) float64 {
-	return wind.At10m(model.Terrain{Kind: model.Sea}, w.Mean(), s.setup.Mounting.HeightM)
-}
-
-func (s *anemometer) steadyMS() float64 { return s.atSea10m(&s.Averages.Minute) }
+// steadyMS is at 10 m over the sea, to compare sensors at different heights.
+func (s *anemometer) steadyMS() float64 { return s.toSea10m * s.Averages.Minute.Mean() }
 
 // windwardOf reports whether s stands on the side of o from which the wind
 // comes. A wind within about 10° of the centreline has no side.
@@ -247,4 +251,51 @@ func (s *anemometer) windwardOf(o *anemometer) bool {
 	apart := s.setup.Mounting.StarboardM - o.setup.Mounting.StarboardM
 	across := s.Averages.OffBow.Y.Sum()
 	return apart*across > 0 && math.Abs(across) > 0.17*s.Averages.Minute.Sum()
+}
+
+// holds reports whether this doubt is held against it, or has only been set aside by the crew.
+func (s *anemometer) holds(doubt instrument.Health) bool {
+	return s.Trust.Doubt == doubt || s.Trust.Believed() && s.Trust.Overruled == doubt
+}
+
+// stopped reports whether its samples say nothing at all.
+func (s *anemometer) stopped() bool {
+	return s.Trust.Doubt == instrument.Frozen || s.Trust.Doubt == instrument.AtZero
+}
+
+// overrule sets every doubt about it aside, at the crew's word.
+func (s *anemometer) overrule(questioned bool) {
+	switch {
+	case !s.Trust.Believed():
+	case s.doubted():
+		s.Trust.Doubt = instrument.Disagrees
+	case questioned:
+		s.Trust.Doubt = cmp.Or(s.Trust.Overruled, instrument.ReadsLow)
+	}
+	s.Trust.Overrule()
+	s.DoubtTicks = 0
+	s.OddTicks = 0
+	s.OddAt = never
+	s.Shortfall = 1
+}
+
+// handBack returns to their own keepers the doubts that Trust held only while the crew's word lasted.
+func (s *anemometer) handBack(now instant) {
+	switch s.Trust.Doubt {
+	case instrument.Disagrees:
+		s.OddTicks = disagreement.lastsS
+		s.OddAt = now
+		s.Trust = instrument.Trust{}
+	case instrument.ReadsLow:
+		s.Trust = instrument.Trust{}
+	}
+}
+
+// to10m is the wind at 10 m over its own. Gusts pass through the profile that the steady wind sets up.
+func (s *anemometer) to10m(terrain model.Terrain) float64 {
+	referenceMS := 1.0
+	if meanMS := s.Averages.Minute.Mean(); meanMS > referenceMS {
+		referenceMS = meanMS
+	}
+	return wind.At10m(terrain, referenceMS, s.setup.Mounting.HeightM) / referenceMS
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"beamwind/advisor/internal/sensors/check"
 	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/wind"
@@ -27,17 +28,20 @@ type anemometers struct {
 	UnmatchedAt instant       `json:"unmatchedAt"`
 	UsableAt    instant       `json:"usableAt"` // the newest usable sample of any series in use
 
-	Ticks         int           `json:"ticks"`     // since the last look
+	TickedAt      instant       `json:"tickedAt"`
+	Ticks         int           `json:"ticks"`     // since the last look at her legs
 	OverWater     window.Window `json:"overWater"` // the water wind less the ground wind, in m/s
 	Untrusted     bool          `json:"untrusted"` // see [Wind]
 	HadGroundWind bool          `json:"hadGroundWind"`
 	LastSpeedMS   float64       `json:"lastSpeedMS"` // hers, when it was last known
+	Bound         bound         `json:"-"`           // it is a part of the memory
+	Witnesses     witnesses     `json:"witnesses"`
+	PastGust      pastGust      `json:"pastGust"` // from before a restart
 	// Remembered holds the doubts from before a restart about senders that have not spoken since.
 	Remembered []anemometerMemory `json:"remembered"`
 
 	setups []Setup
 	stale  time.Duration
-	byOne  Observation // room for what one anemometer shows, so that a check leaves no garbage
 }
 
 func newAnemometers(setups []Setup, stale time.Duration) anemometers {
@@ -84,7 +88,7 @@ func (a *anemometers) read(r instrument.Arrival, panel *instrument.Panel) {
 		a.recall(s, r.At)
 	}
 	s.Repeated = r.Instrument == nmea.Repeater
-	s.read(&windReading{r.At, wind.Vector{SpeedMS: read.SpeedMS, FromRad: read.FromRad}, panel.Way(r.At)})
+	s.read(&windReading{r.At, wind.Vector{SpeedMS: read.SpeedMS, FromRad: read.FromRad}, panel.Way(r.At)}, &panel.Checks)
 }
 
 func (a *anemometers) find(r instrument.Arrival, ownTrue string) *anemometer {
@@ -173,9 +177,14 @@ func (a *anemometers) named(name string) *anemometer {
 }
 
 // tick closes a second in every series, after letting the skipped ticks pass.
-func (a *anemometers) tick(now instant, skipped int, w *instrument.Way) {
+func (a *anemometers) tick(now instant, skipped int, w *instrument.Way, log *check.Log) {
+	a.TickedAt = now
+	a.Ticks = (a.Ticks + 1) % legS
+	a.Bound.Question.pass(1 + skipped)
 	for i := len(a.Series) - 1; i >= len(a.setups); i-- {
-		if s := a.Series[i]; !s.failed() && !now.Within(forgetAfter, s.Self.LastAt) {
+		s := a.Series[i]
+		stray := s.Samples < provenSamples && !now.Within(time.Minute, s.Self.LastAt)
+		if stray || s.Trust.Believed() && !now.Within(forgetAfter, s.Self.LastAt) {
 			a.Series = slices.Delete(a.Series, i, i+1)
 		}
 	}
@@ -187,84 +196,84 @@ func (a *anemometers) tick(now instant, skipped int, w *instrument.Way) {
 			s.Trend.Skip(skipped)
 			s.Felt.Skip(skipped)
 		}
-		s.tick(now, w, a.stale)
+		s.tick(now, w, a.stale, log)
 	}
 }
 
-// lookTicks is the time between the checks that need a minute's means.
-const lookTicks = 30
-
-// check holds each anemometer against how a wind behaves, her turns and her heel.
-func (a *anemometers) check(now instant, c *Context, m *instrument.Motion, o *Observation) {
-	a.Ticks = (a.Ticks + 1) % lookTicks
+// check holds each anemometer against how a wind behaves, and against her turns.
+func (a *anemometers) check(now instant, switched bool, log *check.Log, o *Observation) {
 	// With no heading, her course shows her turns well enough.
 	heading := o.Way.HeadingRad
 	if !heading.Valid && o.GroundSpeedMS.Value > makingWayMS {
 		heading = o.CourseRad
 	}
-	if m.Switched {
-		heading = nmea.Optional{} // the checks start again from the new one
+	if switched {
+		heading = nmea.Optional{} // the checks start again from the new compass
 	}
 	for _, s := range a.Series {
-		d := &s.Doubts
-		d.Trust.Tick()
-		for _, each := range [...]*dispute{&d.Step, &d.Turn, &d.Heel} {
-			each.tick(a.Untrusted || !d.Trust.Believed())
-		}
+		s.Trust.Tick()
+		s.handBack(now)
 		if !s.fresh(now, a.stale) {
 			continue
 		}
-		a.checkFall(s, now, m)
+		a.checkDrop(s, now, log)
 		if s.OwnTrue == "" && (now.Within(time.Second, s.Newest.At) || !heading.Valid) {
-			s.checkVane(heading)
+			s.checkVane(heading, log)
 		}
-		if a.Ticks != 0 {
-			continue
-		}
-		if s.OwnTrue == "" {
-			a.checkTurns(s, now, heading)
-		}
-		a.checkHeel(s, now, c, m, o)
-		if (d.share() > 0 || !d.Trust.Believed()) && a.twinAgrees(s, now) {
-			d.acquitFall()
+		if s.OwnTrue == "" && a.Ticks == 0 {
+			s.checkAlignment(heading, log)
 		}
 	}
-}
-
-func (a *anemometers) checkHeel(s *anemometer, now instant, c *Context, m *instrument.Motion, o *Observation) {
-	const liveDeg = 0.005 // an inclinometer that has stuck is no witness
-	heelDeg, hasHeel := m.Heel.MeanOver(0, oneMinute)
-	if c.Model != nil && hasHeel && m.Heel.Deviation() > liveDeg && !o.Turning && s.Averages.Minute.Full() {
-		seen := &a.byOne
-		seen.Readings = o.Readings
-		seen.Wind = Wind{}
-		seen.Wind.read(s, now, a.stale, &o.Way, &c.Surroundings)
-		if predictedDeg, ok := c.Model.WindHeelDeg(seen); ok {
-			s.Heel.check(&s.Doubts, heelDeg, predictedDeg, s.Apparent.FromRad, m.Heel.Deviation())
-			return
-		}
-	}
-	s.Heel.Looks = 0
-	if !o.Turning {
-		s.Heel.Unexplained = 0
-	}
+	a.compare(now, log)
 }
 
 // report lists the anemometers. An instrument's own true wind is listed only while it is in use.
-func (a *anemometers) report(now instant, o *Observation) {
+func (a *anemometers) report(now instant, holding bool, o *Observation) {
 	for _, s := range a.Series {
-		if s.OwnTrue != "" && s.Name != a.Chosen {
+		inUse := s.Name == a.Chosen
+		if !inUse && !a.listed(s, now) {
 			continue
 		}
 		health := s.health(now, a.stale)
 		switch {
 		case health != instrument.Healthy:
-		case s.Doubts.Heel.Share > 0, s.Doubts.share() > 0 && s.Name == a.Chosen && a.Untrusted:
+		case inUse && holding:
 			health = instrument.ReadsLow
 		case now.Within(10*time.Minute, s.Zigzag.SeenAt):
 			health = instrument.TwoSensors
 		}
-		o.Anemometers = append(o.Anemometers, instrument.Status{Name: s.Name, Health: health})
-		o.Overruled = o.Overruled || s.Doubts.Trust.Overruled != ""
+		o.Anemometers = append(o.Anemometers, instrument.Status{Name: s.Name, Health: health, TrustedS: s.Trust.OverruledTicks})
+		o.Overruled = o.Overruled || s.Trust.Overruled != ""
+	}
+}
+
+// listed leaves out a stray talker, and an anemometer that has only ever sent its own true wind.
+func (a *anemometers) listed(s *anemometer, now instant) bool {
+	if s.Heard {
+		return s.OwnTrue == "" && (s.Samples == provenSamples || slices.Contains(a.configured(), s))
+	}
+	return !slices.ContainsFunc(a.Series, func(own *anemometer) bool {
+		return own.Match == s.Match && own.OwnTrue != "" && own.fresh(now, a.stale)
+	})
+}
+
+// trust takes the crew's word on one anemometer. If that is the one in use, it answers for the bound too.
+func (a *anemometers) trust(s *anemometer, withdraw bool) {
+	q := &a.Bound.Question
+	inUse := s.Name == a.Chosen
+	if withdraw {
+		q.Confirmed = q.Confirmed && !inUse
+		s.Trust.Withdraw()
+		s.handBack(a.TickedAt)
+		return
+	}
+	wasFaulty := !s.Trust.Believed()
+	s.overrule(inUse && (q.open() || a.Witnesses.ShownMS > 0 || s.Shortfall > 1))
+	if inUse {
+		q.Confirmed = q.BeforeMS > 0
+		a.Bound.LevelMS = 0
+	}
+	if wasFaulty {
+		s.forget(tenMinutes) // so that the wind before the fault is no fall to question
 	}
 }

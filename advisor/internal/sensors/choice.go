@@ -13,7 +13,7 @@ func (a *anemometers) usable(s *anemometer, now instant) bool {
 // choose returns the series to advise by, or nil if none is usable.
 func (a *anemometers) choose(now instant) *anemometer {
 	// An instrument's own true wind comes from some anemometer: it fails with it.
-	faulty := slices.ContainsFunc(a.Series, func(s *anemometer) bool { return s.OwnTrue == "" && s.failed() })
+	faulty := slices.ContainsFunc(a.Series, func(s *anemometer) bool { return s.OwnTrue == "" && !s.Trust.Believed() })
 	usable := func(s *anemometer) bool { return a.usable(s, now) && (s.OwnTrue == "" || !faulty) }
 	best := a.named(a.Chosen)
 	if best != nil && !usable(best) {
@@ -44,8 +44,8 @@ func (a *anemometers) choose(now instant) *anemometer {
 // shortfall compares 10-minute means. Light airs say nothing of how two sensors compare in a gale.
 func (s *anemometer) shortfall(inUse *anemometer) float64 {
 	const leastMS, most = 5, 2
-	own := s.atSea10m(&s.Averages.TenMinutes)
-	other := inUse.atSea10m(&inUse.Averages.TenMinutes)
+	own := s.toSea10m * s.Averages.TenMinutes.Mean()
+	other := inUse.toSea10m * inUse.Averages.TenMinutes.Mean()
 	if !(other > own && other > leastMS) {
 		return 1
 	}
@@ -63,9 +63,6 @@ func (s *anemometer) displaces(inUse *anemometer) bool {
 	}
 	if s.Repeated != inUse.Repeated {
 		return inUse.Repeated
-	}
-	if disputed := inUse.Doubts.share() > 0; disputed != (s.Doubts.share() > 0) && s.Averages.Minute.Full() {
-		return disputed
 	}
 	own := s.steadyMS()
 	other := inUse.steadyMS()

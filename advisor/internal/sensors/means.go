@@ -176,6 +176,7 @@ func (r *RecentMeans) setSpeeds(now instant, row *nmea.Means, meanMS, gustMS flo
 	r.wind.add(now, row.Seconds, meanMS)
 	r.gust.add(now, row.Seconds, gustMS)
 	w.SteadyMS, w.TenMinuteMS, w.GustMS, w.RecentMS = meanMS, meanMS, gustMS, meanMS
+	w.WindowS = tenMinutes
 	var coveredS float64
 	if row.Wind.Seconds < oneMinute {
 		w.SteadyMS, _, coveredS = r.wind.over(oneMinute)
@@ -184,8 +185,10 @@ func (r *RecentMeans) setSpeeds(now instant, row *nmea.Means, meanMS, gustMS flo
 	if row.Wind.Seconds < tenMinutes {
 		w.TenMinuteMS, _, coveredS = r.wind.over(tenMinutes)
 		_, w.GustMS, _ = r.gust.over(tenMinutes)
+		w.WindowS = int(coveredS)
 		w.WindowFilling = coveredS < full*tenMinutes
 	}
+	w.UpperMS = w.SteadyMS
 	w.SettledMS, w.SettledGustMS = w.SteadyMS, w.GustMS
 	w.Turbulence = climate.Observed{MeanMS: w.TenMinuteMS}
 }

@@ -30,7 +30,7 @@ type Wind struct {
 	Terrain      model.Terrain // for its present direction
 	UsableAt     instant       // of the newest usable sample
 	Unmatched    bool          // wind has lately come from a sender that no setup picks
-	Untrusted    bool          // a witness says that there may be a danger which the reading does not show
+	Untrusted    bool          // her motion is unknown, and may hide a danger that the reading does not show
 	Intermittent bool          // the anemometer sends less often than the stale time
 
 	Sensor string
@@ -48,11 +48,15 @@ type Wind struct {
 	// Measured is then without that allowance.
 	InSquall bool
 	Measured Means
-	// Alerts clear by these, which allow for a lull, for a stand-in sensor that reads low, and for doubts.
+	// UpperMS is what the steady wind may be. Question says why, once the doubt has lasted.
+	UpperMS  float64
+	Question Question
+	// HeelShowsMS is the wind that would explain her heel; zero if the reading does.
+	HeelShowsMS float64
+	// Alerts clear by these, which allow for a lull as well as for the bound.
 	SettledMS, SettledGustMS float64
 	// CurrentMS is the part of SettledMS that allows for an unknown current, which does not bear on steering.
 	CurrentMS         float64
-	Disputed          bool // a witness says that there may be more wind
 	OffBow, FromNorth nmea.Optional
 
 	// The last five seconds, which show a squall before the steady wind does.
@@ -72,11 +76,17 @@ type Wind struct {
 
 	ShortWindow    bool // the steady wind is a mean of less than a minute
 	WindowFilling  bool
+	WindowS        int // the seconds behind the 10-minute mean
 	SlowAnemometer bool
 	SpikeDropped   bool
 	AssumedHeight  bool
 	AssumedTerrain bool // there are sectors, and no direction to choose one by
+
+	to10m float64 // the wind at 10 m over that at the anemometer
 }
+
+// Questioned reports whether the reading may be too low, and the bridge can be told why.
+func (w *Wind) Questioned() bool { return w.Question.BeforeMS > 0 }
 
 // Means are the wind's averages as they are shown.
 type Means struct {

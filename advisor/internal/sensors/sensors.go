@@ -1,11 +1,9 @@
 // Package sensors turns instrument readings into the quantities that the advisor
 // can trust. It picks among instruments, checks them and keeps their averages.
-// It knows nothing of alerts.
 //
-// Every quantity has witnesses: other instruments, and what a ship and a wind can physically do.
-// A check contradicts an instrument or confirms it, and its trust follows from that (trust.go).
-// One that is not believed is passed over for the next best. Where a witness only says that there
-// may be more wind, that is a dispute (dispute.go), and the worse wind counts (worst.go).
+// There are two kinds of doubt. A fault is what no weather can do: the instrument is named, and the
+// next best is used. A question is what weather might have done: the wind is still used, and its
+// upper bound stays where it was (bound.go).
 package sensors
 
 import (
@@ -76,14 +74,16 @@ type Context struct {
 	DraughtM float64 // zero if it is unknown
 	LimitMS  float64 // the steady wind at 10 m that is a danger to her
 	Model    Model   // nil with no ship
+	// WarningStands is set while a warning or an alarm rests on the wind. The bound then does not sink.
+	WarningStands bool
 }
 
-// Model predicts what an observed wind does to her, so that her heel and rudder can bear witness.
+// Model predicts what a wind from the observed angle does to her, so that her heel and rudder can bear witness.
 type Model interface {
 	// WindHeelDeg is positive to starboard. It reports false if there is no prediction.
-	WindHeelDeg(o *Observation) (float64, bool)
+	WindHeelDeg(o *Observation, windMS float64) (float64, bool)
 	// RudderDeg is the rudder that holds her course at this speed through the water, and at most hard over.
-	RudderDeg(o *Observation, speedMS float64) float64
+	RudderDeg(o *Observation, windMS, speedMS float64) float64
 }
 
 // Tick closes a second, after letting skipped seconds pass with no data, and fills in what it showed.
@@ -92,11 +92,11 @@ func (s *Sensors) Tick(now instant, skippedS int, c *Context, o *Observation) {
 	o.clear()
 	o.SkippedS = skippedS
 	s.Panel.Tick(now, skippedS, c.DraughtM, &o.Readings)
-	s.Anemometers.tick(now, skippedS, &o.Way)
-	s.Anemometers.check(now, c, &s.Motion, o)
-	s.Anemometers.observe(now, c, o)
+	s.Anemometers.tick(now, skippedS, &o.Way, &s.Checks)
+	s.Anemometers.check(now, s.Motion.Switched, &s.Checks, o)
+	s.observeWind(now, c, o)
 	if c.Model != nil && o.Wind.OffBow.Valid {
-		s.CheckLog(now, func(speedMS float64) float64 { return c.Model.RudderDeg(o, speedMS) }, &o.Readings)
+		s.CheckLog(now, func(speedMS float64) float64 { return c.Model.RudderDeg(o, o.Wind.SteadyMS, speedMS) }, &o.Readings)
 	}
 }
 
@@ -116,7 +116,7 @@ func (s *Sensors) Complete(dtS int, c *Context, o *Observation) {
 		if c.Model == nil || !o.Wind.OffBow.Valid || grade == instrument.NoSpeed {
 			return 0, false
 		}
-		return c.Model.RudderDeg(o, speedMS), true
+		return c.Model.RudderDeg(o, o.Wind.SteadyMS, speedMS), true
 	}
 	s.Follow(dtS, o.MeansSeconds > 0, neededDeg, &o.Readings)
 	if o.SkippedS > 0 {
@@ -128,26 +128,28 @@ func (s *Sensors) Complete(dtS int, c *Context, o *Observation) {
 // ForgetLoading drops what was learned of her heel and roll in another loading.
 func (s *Sensors) ForgetLoading() {
 	s.ForgetRoll()
-	for _, a := range s.Anemometers.Series {
-		a.Heel = heelCheck{}
-	}
+	s.Anemometers.Witnesses = witnesses{}
 }
 
-// Trust ends the doubts about one instrument or anemometer, at the crew's word. "wind" is every anemometer.
-func (s *Sensors) Trust(name string) error {
-	switch named := s.Anemometers.named(name); {
+// Trust sets aside the doubts about one instrument or anemometer at the crew's word, or withdraws
+// that word. "wind" is every anemometer.
+func (s *Sensors) Trust(name string, withdraw bool) error {
+	a := &s.Anemometers
+	chosen := a.Series
+	switch named := a.named(name); {
 	case named != nil:
-		named.overrule()
-	case strings.EqualFold(name, "wind"):
-		for _, a := range s.Anemometers.Series {
-			a.overrule()
-		}
-	case !s.Overrule(strings.ToLower(name)):
+		chosen = []*anemometer{named}
+	case s.Overrule(strings.ToLower(name), withdraw):
+		return nil
+	case !strings.EqualFold(name, "wind"):
 		names := []string{instrument.Heading, instrument.Log, instrument.GNSS, "wind"}
-		for _, a := range s.Anemometers.Series {
-			names = append(names, strconv.Quote(a.Name))
+		for _, each := range a.Series {
+			names = append(names, strconv.Quote(each.Name))
 		}
 		return fmt.Errorf("cannot trust %q: use %s", name, words.List(names, "or"))
+	}
+	for _, each := range chosen {
+		a.trust(each, withdraw)
 	}
 	return nil
 }

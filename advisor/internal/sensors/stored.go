@@ -13,6 +13,7 @@ import (
 func (s *anemometer) UnmarshalJSON(data []byte) error {
 	type fields anemometer // without this method
 	*s = *newAnemometer("", unmatched, Setup{})
+	s.Samples = provenSamples
 	return json.Unmarshal(data, (*fields)(s))
 }
 
@@ -49,7 +50,7 @@ func (a *anemometers) mount() bool {
 		case s.Heard && a.setups[s.Match].fit(s.From) < 0:
 			return false
 		default:
-			s.setup = a.setups[s.Match]
+			s.mount(a.setups[s.Match])
 		}
 	}
 	return len(a.Series) >= len(a.setups)

@@ -14,14 +14,20 @@ import (
 // A reading needs this short an interval, or averaging time, to show 3-second gusts.
 const gustSeconds = 3
 
-// observe chooses an anemometer, and fills in the wind and the health of each.
-func (a *anemometers) observe(now instant, c *Context, o *Observation) {
-	a.compare(now)
+// observeWind chooses an anemometer, and fills in the wind and the health of each.
+func (s *Sensors) observeWind(now instant, c *Context, o *Observation) {
+	a := &s.Anemometers
 	chosen := a.choose(now)
 	w := &o.Wind
 	w.Terrain = c.Terrain
 	if chosen != nil {
-		w.read(chosen, now, a.stale, &o.Way, &c.Surroundings)
+		w.setQuality(chosen, now, a.stale)
+		w.setDirection(&chosen.Averages, o.Way.HeadingRad, &c.Surroundings)
+		w.setSpeeds(chosen)
+		w.setRecent(&chosen.Averages, o.Way.HeadingRad)
+		if a.PastGust.counts(now) {
+			w.GustMS = max(w.GustMS, a.PastGust.SpeedMS*w.to10m/chosen.toSea10m)
+		}
 		if felt := a.apparent(chosen, now); felt != nil {
 			w.Apparent = felt.Apparent
 			w.ApparentWay = felt.Newest.Way
@@ -29,23 +35,14 @@ func (a *anemometers) observe(now instant, c *Context, o *Observation) {
 		}
 		w.WaterFactor = a.waterFactor(w, &o.Way)
 		w.TwinFactor = a.twinFactor(chosen, now)
-		a.allowForDoubts(w, chosen, c)
+		s.setBound(now, chosen, c, o)
 	}
 	w.UsableAt = a.UsableAt
 	w.Unmatched = now.Within(time.Minute, a.UnmatchedAt)
 	if last := a.named(a.Chosen); last != nil {
 		w.Intermittent = last.IntervalS > a.stale.Seconds()+1.5
 	}
-	a.report(now, o)
-}
-
-// read fills in the wind that one anemometer shows.
-func (w *Wind) read(from *anemometer, now instant, stale time.Duration, way *instrument.Way, around *Surroundings) {
-	w.Terrain = around.Terrain
-	w.setQuality(from, now, stale)
-	w.setDirection(&from.Averages, way.HeadingRad, around)
-	w.setSpeeds(from)
-	w.setRecent(&from.Averages, way.HeadingRad)
+	a.report(now, c.WarningStands && w.Questioned(), o)
 }
 
 func (w *Wind) setQuality(from *anemometer, now instant, stale time.Duration) {
@@ -79,12 +76,13 @@ func (w *Wind) setDirection(avg *averages, heading nmea.Optional, around *Surrou
 	w.Terrain = wind.TerrainFor(around.Terrain, around.Sectors, wind.Wrap(w.FromNorth.Value))
 }
 
-// setSpeeds brings the averages to 10 m. Gusts pass through the profile that the steady wind sets up.
+// setSpeeds brings the averages to 10 m.
 func (w *Wind) setSpeeds(from *anemometer) {
 	avg := &from.Averages
 	steadyMS := avg.Minute.Mean()
-	referenceMS := max(steadyMS, 1)
-	to10m := wind.At10m(w.Terrain, referenceMS, from.setup.Mounting.HeightM) / referenceMS
+	to10m := from.to10m(w.Terrain)
+	w.to10m = to10m
+	w.WindowS = avg.TenMinutes.Count()
 	w.SteadyMS = to10m * steadyMS
 	w.TenMinuteMS = to10m * avg.TenMinutes.Mean()
 	w.GustMS = max(to10m*avg.Peaks.Highest().Float(), w.SteadyMS)
@@ -100,8 +98,6 @@ func (w *Wind) setSpeeds(from *anemometer) {
 	} else {
 		w.Turbulence.DeviationMS = to10m * avg.Gusts.Deviation()
 	}
-	w.SettledMS = w.SteadyMS * avg.lullFactor() * from.Shortfall
-	w.SettledGustMS = w.GustMS * from.Shortfall
 }
 
 // setRecent follows setSpeeds. With too few samples it repeats the steady wind.

@@ -3,6 +3,7 @@ package sensors
 import (
 	"math"
 
+	"beamwind/advisor/internal/sensors/check"
 	"beamwind/model/wind"
 )
 
@@ -13,8 +14,25 @@ const (
 	zigzagSamples = 16
 )
 
-// zigzag finds two anemometers that share one sender's name. A real wind changes more over several
+// zigzagCheck finds two anemometers that share one sender's name. A real wind changes more over several
 // samples than over one. Two sensors at different levels repeat themselves instead.
+type zigzagCheck struct {
+	leastMS, leastShare float64 // of the change from one sample to the next; a yacht's pitching mast gives less
+	repeatShare         float64 // the change over a period, over that
+	longestS            float64 // a longer period may be her roll
+}
+
+var (
+	twoSensors   = zigzagCheck{leastMS: 1.2, leastShare: 0.04, repeatShare: 0.45, longestS: 2.5}
+	twoSensorsID = check.Define("wind-two-sensors")
+)
+
+// ratio takes the mean changes over one sample and over a period.
+func (c zigzagCheck) ratio(speedMS, sampleMS, periodMS float64) float64 {
+	return min(sampleMS/max(c.leastMS, c.leastShare*speedMS), c.repeatShare*sampleMS/max(periodMS, 1e-9))
+}
+
+// zigzag holds the last samples.
 type zigzag struct {
 	Recent [longestZigzag]wind.Vector `json:"recent"` // newest first
 	Count  int                        `json:"count"`
@@ -25,7 +43,7 @@ type zigzag struct {
 }
 
 // higher returns the reading to use in place of this one: itself, or the highest of the last period.
-func (z *zigzag) higher(at instant, read wind.Vector, intervalS float64) wind.Vector {
+func (z *zigzag) higher(at instant, read wind.Vector, intervalS float64, log *check.Log) wind.Vector {
 	const meanOfSamples = 32
 	z.Count = min(z.Count+1, meanOfSamples+longestZigzag)
 	for k := range min(z.Count-1, longestZigzag) {
@@ -38,10 +56,13 @@ func (z *zigzag) higher(at instant, read wind.Vector, intervalS float64) wind.Ve
 	if z.Period != 0 && z.ChangeMS[z.Period-1] > 0.7*z.ChangeMS[0] {
 		z.Period = 0
 	}
-	// A yacht's mast, pitching, zigzags by up to a metre a second.
-	const leastMS, leastShare = 1.2, 0.04
-	if z.Period == 0 && z.Count >= zigzagSamples && z.ChangeMS[0] > max(leastMS, leastShare*read.SpeedMS) {
-		z.Period = z.findPeriod(intervalS)
+	for period := 2; z.Period == 0 && z.Count >= zigzagSamples && period <= longestZigzag; period++ {
+		if period > 2 && float64(period)*intervalS >= twoSensors.longestS {
+			break
+		}
+		if log.Fails(twoSensorsID, twoSensors.ratio(read.SpeedMS, z.ChangeMS[0], z.ChangeMS[period-1])) {
+			z.Period = period
+		}
 	}
 	for _, earlier := range z.Recent[:z.Period] {
 		z.SeenAt = at
@@ -50,15 +71,4 @@ func (z *zigzag) higher(at instant, read wind.Vector, intervalS float64) wind.Ve
 		}
 	}
 	return read
-}
-
-// findPeriod leaves out long periods, which may be her roll.
-func (z *zigzag) findPeriod(intervalS float64) int {
-	const longestS = 2.5
-	for period := 2; period <= longestZigzag && (period == 2 || float64(period)*intervalS < longestS); period++ {
-		if z.ChangeMS[period-1] < 0.45*z.ChangeMS[0] {
-			return period
-		}
-	}
-	return 0
 }

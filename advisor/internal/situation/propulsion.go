@@ -125,7 +125,7 @@ func (a *Assessment) judgePropulsion() alert.Finding {
 }
 
 func (a *Assessment) propulsionLostText(*alert.Finding) alert.Text {
-	return alert.Text{Cause: "All shafts have stopped in a strong wind.", Then: "Call the master."}
+	return alert.Text{Cause: "All shafts have stopped in a strong wind.", Past: "All shafts stopped in a strong wind.", Then: "Call the master."}
 }
 
 // drivingRevS is the shaft speed for the steering model. A shaft going astern beside one going

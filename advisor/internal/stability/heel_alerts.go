@@ -82,6 +82,12 @@ func (a *Assessment) windHeelRange() (leastDeg, mostDeg float64) {
 // judgeHeel has three causes: a heel held past her limit for a roll period, as in a turn;
 // a mean heel past it; and a list that the wind does not explain.
 func (a *Assessment) judgeHeel() alert.Finding {
+	f := a.judgeSteadyHeel()
+	f.Severity = math.Abs(f.Value.Value)
+	return f
+}
+
+func (a *Assessment) judgeSteadyHeel() alert.Finding {
 	if a.in.Loading == nil {
 		return alert.NotApplicable
 	}
@@ -111,6 +117,9 @@ func (a *Assessment) judgeList(meanDeg float64) alert.Finding {
 	judge := func(deg float64) alert.Verdict {
 		return alert.Against(deg, deg, a.in.Ship.UnexplainedListRad/units.Degree, a.in.Ship.Hysteresis)
 	}
+	if a.hidesAStorm() && !a.in.Seen.Turning {
+		return a.in.Finding(alert.Exceeded)
+	}
 	if judge(math.Abs(meanDeg)) == alert.Inside {
 		f := a.in.Finding(alert.Inside)
 		f.Grade.Wind = instrument.GroundWind // a heel this small is no list, whatever the wind
@@ -121,7 +130,9 @@ func (a *Assessment) judgeList(meanDeg float64) alert.Finding {
 	case a.in.Seen.Turning:
 		return a.in.Finding(alert.Marginal)
 	case a.in.Seen.Wind.Known:
-		return a.in.BySteadyWind(unexplained)
+		f := a.in.BySteadyWind(unexplained)
+		f.Questioned = false // more wind would only explain more
+		return f
 	case unexplained == alert.Exceeded:
 		return a.in.Finding(alert.Exceeded)
 	}
@@ -174,11 +185,15 @@ func (a *Assessment) heelGist() alert.Gist {
 
 func (a *Assessment) heelText(f *alert.Finding) alert.Text {
 	deg := math.Abs(f.Value.Value)
-	side := words.Side(f.Value.Value)
+	heel := fmt.Sprintf("%.0f deg to %s", deg, words.Side(f.Value.Value))
 	if limitDeg := a.in.Loading.HeelLimitDeg(); deg >= limitDeg {
-		return alert.Text{Cause: fmt.Sprintf("Steady heel %.0f deg to %s, limit %.0f deg.", deg, side, limitDeg)}
+		return alert.Text{Cause: fmt.Sprintf("Steady heel %s, limit %.0f deg.", heel, limitDeg), Past: "Steady heel reached " + heel + "."}
 	}
-	return alert.Text{Cause: fmt.Sprintf("List of %.0f deg to %s, not explained by the wind.", deg, side)}
+	text := alert.Text{Cause: "List of " + heel + ", not explained by the wind.", Past: "The list reached " + heel + "."}
+	if a.hidesAStorm() {
+		text.Then = "The wind may also be more than it reads."
+	}
+	return text
 }
 
 // judgeHeavyRoll has no delay: it already needs two peaks.
@@ -189,6 +204,7 @@ func (a *Assessment) judgeHeavyRoll() alert.Finding {
 	limitDeg := a.in.Ship.HeavyRollDeg(a.in.Loading)
 	f := a.in.Finding(alert.Against(a.Heel.SuccessiveDeg, a.Heel.RollingDeg, limitDeg, a.in.Ship.Hysteresis))
 	f.RiseS = 0
+	f.Severity = a.Heel.RollingDeg
 	return f.With(figure.Of(a.Heel.PeakDeg), figure.Of(limitDeg))
 }
 
@@ -207,6 +223,7 @@ func (a *Assessment) judgeExtremeHeel() alert.Finding {
 	}
 	f := a.in.Finding(v)
 	f.RiseS = 0
+	f.Severity = h.PeakDeg
 	return f.With(figure.Of(a.in.Seen.HeelRad.Value/units.Degree), figure.Of(limitDeg))
 }
 
@@ -230,4 +247,11 @@ func (a *Assessment) extremeHeelText(f *alert.Finding) alert.Text {
 		cause = fmt.Sprintf("Rolls reached %.0f deg.", max(a.Heel.PeakDeg, a.in.Seen.ConfirmedHeelDeg))
 	}
 	return alert.Text{Cause: cause, Then: "Call the master."}
+}
+
+// hidesAStorm reports whether she heels as in a wind that would raise a warning, where the reading is well under that wind.
+func (a *Assessment) hidesAStorm() bool {
+	w := &a.in.Seen.Wind
+	limitMS := min(a.LimitMS.Value, criterion.CodeWindMS)
+	return a.LimitMS.Valid && w.HeelShowsMS >= a.in.Ship.GustMarginFraction*limitMS && w.SteadyMS < a.LimitMS.Value
 }

@@ -184,7 +184,8 @@ func (a *Assessment) lowGMText(f *alert.Finding) alert.Text {
 		consequence = "at that GM the wind is over the limit"
 	}
 	cause := fmt.Sprintf("The roll suggests GM %.2f m, not %.2f m: %s.", f.Value.Value, a.in.Loading.Condition.GMM, consequence)
-	return alert.Text{Cause: cause, Then: "Check loading and free surfaces."}
+	past := fmt.Sprintf("The roll suggested GM %.2f m.", f.Value.Value)
+	return alert.Text{Cause: cause, Past: past, Then: "Check loading and free surfaces."}
 }
 
 var rollFlags = []lookout.Flag[Assessment]{

@@ -3,10 +3,12 @@
 package stability
 
 import (
+	"slices"
 	"time"
 
 	"beamwind/advisor/internal/figure"
 	"beamwind/advisor/internal/lookout"
+	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/situation"
 	"beamwind/advisor/internal/window"
 )
@@ -35,8 +37,9 @@ type Entered struct {
 	Refused   bool      // their figures no longer fit the configuration
 	Missing   bool      // the condition that they chose is no longer configured
 
-	SeaState figure.Number // a WMO code
-	Waves    Waves         // the zero value is none
+	SeaState     figure.Number // a WMO code
+	Waves        Waves         // the zero value is none
+	WavesExpired bool
 }
 
 // Assessment is what the wind, the sea and her loading do to her stability.
@@ -109,3 +112,11 @@ func (s *Stage) EstimateAgain() { s.Sea.EstimatedAt = window.Never }
 
 // SeaHeightM is the height of the sea that the wind has raised.
 func (s *Stage) SeaHeightM() float64 { return s.Sea.HeightM }
+
+// Complete reports whether her stability, and the heel that an inclinometer has been giving, can be judged.
+func (a *Assessment) Complete() bool {
+	heelLost := slices.ContainsFunc(a.in.Seen.Instruments, func(s instrument.Status) bool {
+		return s.Name == instrument.Heel && s.Health != instrument.Healthy
+	})
+	return a.MarginMS.Valid && !heelLost
+}

@@ -161,7 +161,8 @@ func (f *WaveField) Sectors(speedMS float64) []Sector {
 
 func (a *Assessment) judgeDangerousSea() alert.Finding {
 	z := &a.Waves
-	if a.in.Loading == nil || a.in.Entered.Waves == (Waves{}) || a.in.Situation.Mode == situation.Moored {
+	entered := &a.in.Entered
+	if a.in.Loading == nil || entered.Waves == (Waves{}) && !entered.WavesExpired || a.in.Situation.Mode == situation.Moored {
 		return alert.NotApplicable
 	}
 	f := a.in.Finding(alert.Inside)
@@ -192,7 +193,8 @@ func (a *Assessment) dangerousSeaGist() alert.Gist {
 }
 
 func (a *Assessment) dangerousSeaText(*alert.Finding) alert.Text {
-	return alert.Text{Cause: "Risk of " + zoneWords(a.Waves.Zones) + "."}
+	zones := zoneWords(a.Waves.Zones)
+	return alert.Text{Cause: "Risk of " + zones + ".", Past: "There was a risk of " + zones + "."}
 }
 
 var wavesFlags = []lookout.Flag[Assessment]{

@@ -32,9 +32,10 @@ func (a *Assessment) judgeWindAgainst(thresholdMS float64) alert.Finding {
 	steady := alert.Against(drift*w.SteadyMS, drift*w.SettledMS, thresholdMS, a.in.Ship.Hysteresis)
 	gust := alert.Against(drift*w.GustMS, drift*w.SettledGustMS, GustRatio*thresholdMS, a.in.Ship.Hysteresis)
 	f := a.in.ByGust(alert.Either(gust, steady))
-	if w.GustMS >= GustRatio*thresholdMS && !w.Tentative {
+	if w.GustMS >= GustRatio*thresholdMS {
 		f.RiseS = 0
 	}
+	f.Severity = max(w.SteadyMS, w.GustMS/GustRatio)
 	// What only the wind over the water has shown needs the log to clear it.
 	overGround := max(w.SteadyMS, w.GustMS/GustRatio) >= (1-a.in.Ship.Hysteresis)*thresholdMS
 	if f.Verdict != alert.Exceeded || !overGround {
@@ -65,7 +66,8 @@ func (a *Assessment) imoWindText(*alert.Finding) alert.Text {
 	if a.criterionBinds() {
 		limit = "the ship's limit is " + words.Knots(a.LimitMS.Value)
 	}
-	return alert.Text{Cause: "Wind is above the IMO criterion wind; " + limit + ".", Then: "Keep propulsion."}
+	cause := "Wind is above the IMO criterion wind; " + limit + "."
+	return alert.Text{Cause: cause, Past: "Wind was above the IMO criterion wind.", Then: "Keep propulsion."}
 }
 
 func (a *Assessment) gustMarginText(f *alert.Finding) alert.Text {

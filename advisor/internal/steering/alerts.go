@@ -35,7 +35,7 @@ func (a *Assessment) ByWindAndSpeed(v alert.Verdict) alert.Finding {
 func (a *Assessment) byModel(v alert.Verdict) alert.Finding {
 	f := a.in.BySteadyWind(v)
 	f.Grade.Speed = a.in.Situation.SpeedGrade
-	f.Widened = a.in.Seen.Wind.Disputed
+	f.Widened = f.Widened && a.in.Seen.Wind.CurrentMS == 0 // the current does not bear on steering
 	shaft := a.in.Seen.ShaftRevS.Valid
 	depth := a.in.Seen.DepthM.Valid
 	if v == alert.Exceeded { // only those that made it worse
@@ -139,13 +139,13 @@ func (a *Assessment) steeringAdvice(advice string) string {
 
 func (a *Assessment) criticalWindText(*alert.Finding) alert.Text {
 	if a.overpowered == alert.Exceeded {
-		return alert.Text{Cause: "Full rudder does not turn the ship."}
+		return alert.Text{Cause: "Full rudder does not turn the ship.", Past: "Full rudder did not turn the ship."}
 	}
-	return alert.Text{Cause: "Cannot hold course."}
+	return alert.Text{Cause: "Cannot hold course.", Past: "The wind was too strong to hold course."}
 }
 
 func (a *Assessment) lowSteerageText(*alert.Finding) alert.Text {
-	return alert.Text{Cause: "Steering is weak in this wind."}
+	return alert.Text{Cause: "Steering is weak in this wind.", Past: "Steering was weak in this wind."}
 }
 
 // counterRudderGist follows the rudder that she needs or carries.
@@ -182,5 +182,5 @@ func (a *Assessment) counterRudderText(_ *alert.Finding) alert.Text {
 	default:
 		cause = "Full rudder will not hold the course in gusts."
 	}
-	return alert.Text{Cause: cause}
+	return alert.Text{Cause: cause, Past: "There was little rudder in reserve."}
 }

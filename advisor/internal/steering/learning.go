@@ -147,7 +147,7 @@ func (a *Assessment) beyondDoubt() bool {
 	w := &o.Wind
 	// An instrument's own true wind is too often wrong, but it is all that many tables have.
 	trueWind := w.Rank > instrument.SensorWind || w.Rank == instrument.SensorWind && o.MeansSeconds > 0
-	return trueWind && !w.Disputed && !w.Doubtful && !w.Untrusted && !o.Overruled && !w.InSquall && !o.RudderStuck &&
+	return trueWind && w.UpperMS <= w.SteadyMS*(1+a.in.Ship.Hysteresis) && !w.Doubtful && !w.Untrusted && !o.Overruled && !w.InSquall && !o.RudderStuck &&
 		!slices.ContainsFunc(o.Anemometers, instrument.Status.Suspect) && !slices.ContainsFunc(o.Instruments, instrument.Status.Suspect)
 }
 

@@ -144,6 +144,7 @@ func (s *Stage) assess(a *Assessment, dtS int) {
 	}
 	a.Regime = a.steeringRegime()
 	a.course, a.reserve = a.judgeModel()
+	a.believeHer(&s.Swing)
 	a.course = a.withSwing(a.course)
 	a.reserve = a.withCarriedRudder(a.reserve, &s.Swing)
 }
@@ -165,6 +166,9 @@ func (s *Stage) lastingSlowingMS2(slowingMS2 float64, dtS int) float64 {
 
 // Use is the wind over the critical wind, or what her real rudder shows if that is more.
 func (a *Assessment) Use() figure.Number {
+	if a.Regime == withoutWay && a.in.Standing.CriticalWind && a.in.Situation.Mode == situation.AtSea {
+		return figure.Of(1) // losing way has cured nothing
+	}
 	if a.Regime == NotSteered || a.Regime == Handled || !a.Steers() && a.overpowered != alert.Exceeded {
 		return figure.Number{}
 	}
@@ -180,4 +184,10 @@ func (a *Assessment) Use() figure.Number {
 		use = max(use, 1)
 	}
 	return figure.Of(use)
+}
+
+// Complete reports whether her steering can be judged, or need not be.
+func (a *Assessment) Complete() bool {
+	adriftAtSea := a.Regime == withoutWay && a.in.Situation.Mode == situation.AtSea && a.NotJudged != KeepingStation
+	return a.Regime != unobserved && !adriftAtSea
 }

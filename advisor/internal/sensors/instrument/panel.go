@@ -8,6 +8,7 @@ package instrument
 import (
 	"time"
 
+	"beamwind/advisor/internal/sensors/check"
 	"beamwind/advisor/internal/window"
 	"beamwind/internal/units"
 	"beamwind/nmea"
@@ -39,6 +40,8 @@ type Panel struct {
 	// These are as the last tick showed them.
 	Pose   Pose          `json:"pose"`
 	DepthM nmea.Optional `json:"depthM"`
+
+	Checks check.Log `json:"-"` // of the anemometers too
 
 	ship  Ship
 	stale time.Duration
@@ -111,8 +114,9 @@ func (p *Panel) Follow(dtS int, fromTable bool, neededDeg func() (float64, bool)
 // ForgetRoll drops the record of her roll.
 func (p *Panel) ForgetRoll() { p.Roll = newRollRecord() }
 
-// Overrule ends the doubts about [Heading], [Log] or [GNSS] at the crew's word. It reports false for any other name.
-func (p *Panel) Overrule(name string) bool {
+// Overrule sets aside the doubts about [Heading], [Log] or [GNSS] at the crew's word, or withdraws
+// that word. It reports false for any other name.
+func (p *Panel) Overrule(name string, _ bool) bool {
 	in := &p.Instruments
 	switch name {
 	case Heading:

@@ -20,6 +20,8 @@ const (
 type Status struct {
 	Name   string
 	Health Health
+	// TrustedS is the time for which the crew's word still sets a doubt aside; zero for none.
+	TrustedS int
 }
 
 // An echo sounder that stops in more water than this has only lost the bottom.
@@ -36,11 +38,11 @@ func (in *instruments) report(now instant, stale time.Duration, o *Readings) {
 		}
 		switch {
 		case doubt != "":
-			o.Instruments = append(o.Instruments, Status{name, doubt})
+			o.Instruments = append(o.Instruments, Status{Name: name, Health: doubt})
 		case silent:
-			o.Instruments = append(o.Instruments, Status{name, Silent})
+			o.Instruments = append(o.Instruments, Status{Name: name, Health: Silent})
 		case heard:
-			o.Instruments = append(o.Instruments, Status{name, Healthy})
+			o.Instruments = append(o.Instruments, Status{Name: name, Health: Healthy})
 		}
 		// A log that has stopped moving gives no more than one that has stopped sending.
 		if silent && (doubt == "" || name == Log && doubt != Disagrees) {

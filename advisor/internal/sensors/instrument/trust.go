@@ -1,5 +1,7 @@
 package instrument
 
+import "cmp"
+
 // Health is the word for an instrument's state.
 type Health string
 
@@ -37,10 +39,11 @@ type Trust struct {
 // Believed reports whether nothing is held against the instrument.
 func (t *Trust) Believed() bool { return t.Doubt == "" }
 
-// Contradict keeps the first doubt, which is the nearest to the cause.
+// Contradict keeps the first doubt, which is the nearest to the cause. The crew's word covers
+// a fault that goes on. A jump or a drop is over once it has been seen, so the next one is a new doubt.
 func (t *Trust) Contradict(why Health) {
 	t.GoodTicks = 0
-	if t.Doubt == "" && why != t.Overruled {
+	if t.Doubt == "" && (why != t.Overruled || why == Jumps || why == Dropped) {
 		t.Doubt = why
 	}
 }
@@ -54,15 +57,10 @@ func (t *Trust) Confirm(times int) {
 	}
 }
 
-// Overrule ends a doubt at the crew's word. A jump or a drop is over when it has
-// been seen, so the next one is a new doubt.
+// Overrule sets a doubt aside at the crew's word, for one watch.
 func (t *Trust) Overrule() {
-	switch t.Doubt {
-	case "":
-	case Jumps, Dropped:
-		*t = Trust{}
-	default:
-		*t = Trust{Overruled: t.Doubt, OverruledTicks: overruleTicks}
+	if doubt := cmp.Or(t.Doubt, t.Overruled); doubt != "" {
+		*t = Trust{Overruled: doubt, OverruledTicks: overruleTicks}
 	}
 }
 
@@ -70,7 +68,7 @@ func (t *Trust) Overrule() {
 func (t *Trust) Tick() {
 	t.OverruledTicks = max(0, t.OverruledTicks-1)
 	if t.OverruledTicks == 0 {
-		t.Overruled = ""
+		t.Withdraw()
 	}
 }
 
@@ -108,3 +106,10 @@ func (s *Stillness) Missed(changes float64) bool {
 
 // Alive reports whether it has changed in the last few seconds.
 func (s *Stillness) Alive() bool { return s.Liveliness > 0 && s.Ticks < 10 }
+
+// Withdraw ends the crew's word. The doubt that it set aside comes back.
+func (t *Trust) Withdraw() {
+	if t.Overruled != "" {
+		*t = Trust{Doubt: cmp.Or(t.Doubt, t.Overruled)}
+	}
+}

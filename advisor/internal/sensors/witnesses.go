@@ -1,0 +1,200 @@
+package sensors
+
+import (
+	"math"
+
+	"beamwind/advisor/internal/sensors/check"
+	"beamwind/advisor/internal/sensors/instrument"
+	"beamwind/nmea"
+)
+
+// pair is a measured angle and the one that was predicted with it, both positive to starboard.
+type pair struct {
+	MeasuredDeg  float64 `json:"measuredDeg"`
+	PredictedDeg float64 `json:"predictedDeg"`
+}
+
+// testimony is what her heel or her rudder has shown, on a steady heading.
+type testimony struct {
+	Recent pair `json:"recent"` // over about two minutes
+	Looks  int  `json:"looks"`  // in a row
+	Before pair `json:"before"` // when the question was opened; zero if there was no testimony
+}
+
+const (
+	lookS = 10
+	// settledLooks make a testimony.
+	settledLooks = oneMinute / lookS
+)
+
+func (t *testimony) look(measuredDeg, predictedDeg float64, valid bool) {
+	if !valid {
+		t.Looks = 0
+		return
+	}
+	t.Looks = min(t.Looks+1, settledLooks)
+	t.Recent.MeasuredDeg += (measuredDeg - t.Recent.MeasuredDeg) / float64(t.Looks)
+	t.Recent.PredictedDeg += (predictedDeg - t.Recent.PredictedDeg) / float64(t.Looks)
+}
+
+func (t *testimony) settled() bool { return t.Looks == settledLooks }
+
+// witnesses is the one place where her heel and rudder are held against the prediction.
+type witnesses struct {
+	Heel   testimony `json:"heel"` // less her list
+	Rudder testimony `json:"rudder"`
+	// ListDeg is the heel that she has long had, and that no wind explains.
+	ListDeg nmea.Optional `json:"listDeg"`
+	// ShownMS is the wind that her heel showed at the last look, at 10 m over the sea; zero if the reading explains it.
+	ShownMS float64 `json:"shownMS"`
+}
+
+// remember keeps what they showed before a fall.
+func (w *witnesses) remember() {
+	for _, t := range [...]*testimony{&w.Heel, &w.Rudder} {
+		t.Before = pair{}
+		if t.settled() {
+			t.Before = t.Recent
+		}
+	}
+}
+
+// sameFallCheck asks whether a witness has fallen as the reading did. Here a ratio of 1 acquits.
+type sameFallCheck struct {
+	share    float64 // of the fall that the reading predicts
+	leastDeg float64 // a smaller fall cannot be told from the error of the prediction
+}
+
+var (
+	heelFall     = sameFallCheck{share: 0.7, leastDeg: 1.5}
+	rudderFall   = sameFallCheck{share: 0.7, leastDeg: 4}
+	heelFallID   = check.Define("heel-confirms-fall")
+	rudderFallID = check.Define("rudder-confirms-fall")
+)
+
+// ratio takes the angles that are predicted for the bound and for the reading. It scales them as the
+// prediction was out before the fall, so a ship whose tanks keep her upright is no witness.
+func (c sameFallCheck) ratio(before pair, measuredDeg, atBoundDeg, atReadingDeg float64) float64 {
+	if before.MeasuredDeg*before.PredictedDeg <= 0 || before.PredictedDeg*atBoundDeg <= 0 {
+		return 0
+	}
+	gain := before.MeasuredDeg / before.PredictedDeg
+	side := math.Copysign(1, atBoundDeg)
+	expectedDeg := side * gain * (atBoundDeg - atReadingDeg)
+	fallenDeg := side * (gain*atBoundDeg - measuredDeg)
+	return min(expectedDeg/c.leastDeg, fallenDeg/(c.share*max(expectedDeg, c.leastDeg)))
+}
+
+// excessHeelCheck asks whether she heels to leeward more than the wind explains.
+type excessHeelCheck struct {
+	allowance      float64 // the prediction may be short by this factor
+	leastDeg       float64 // of the heel beyond that
+	leastWindDeg   float64 // a smaller predicted heel says nothing of the wind
+	ordinaryRoll   float64 // in degrees; half of any more roll may be left in a minute's mean
+	listDegPerHour float64 // by which fuel and stores change her list
+}
+
+var (
+	excessHeel   = excessHeelCheck{allowance: 1.3, leastDeg: 1.5, leastWindDeg: 0.5, ordinaryRoll: 3, listDegPerHour: 1}
+	excessHeelID = check.Define("heel-excess")
+)
+
+// ratio takes the standard deviation of her heel.
+func (c excessHeelCheck) ratio(heel pair, rollDeg float64) float64 {
+	windDeg := math.Abs(heel.PredictedDeg)
+	if windDeg < c.leastWindDeg {
+		return 0
+	}
+	leewardDeg := heel.MeasuredDeg * math.Copysign(1, heel.PredictedDeg)
+	return (leewardDeg - c.allowance*windDeg) / (c.leastDeg + max(0, rollDeg-c.ordinaryRoll)/2)
+}
+
+// list returns her list after one more look. It moves only as far as it must to explain her heel.
+func (c excessHeelCheck) list(listDeg nmea.Optional, heel pair) nmea.Optional {
+	windDeg := c.allowance * heel.PredictedDeg
+	moreDeg := heel.MeasuredDeg - min(max(heel.MeasuredDeg, min(0, windDeg)), max(0, windDeg))
+	if listDeg.Valid {
+		mostDeg := c.listDegPerHour * lookS / 3600
+		moreDeg = min(max(moreDeg, -mostDeg), mostDeg)
+	}
+	return nmea.Some(listDeg.Value + moreDeg)
+}
+
+// hearWitnesses lets a twin, her heel or her rudder end a question, and her heel open one.
+func (s *Sensors) hearWitnesses(now instant, from *anemometer, nowMS, toTerrain float64, c *Context, o *Observation) {
+	a := &s.Anemometers
+	w := &a.Witnesses
+	q := &a.Bound.Question
+	if q.open() && !q.ByHeel && a.twinsFellAlike(now, q.AfterMS/q.BeforeMS) {
+		*q = question{}
+	}
+	if c.Model != nil && a.Ticks%lookS == 0 {
+		s.look(from, nowMS, c.Model, o)
+		if q.open() && q.AgeS > oneMinute && s.showsSameFall(toTerrain*q.upperMS(nowMS), c.Model, o) {
+			*q = question{}
+		}
+	}
+	if from.Trust.Overruled == "" {
+		o.Wind.HeelShowsMS = toTerrain * w.ShownMS
+	}
+}
+
+func (s *Sensors) look(from *anemometer, nowMS float64, m Model, o *Observation) {
+	const liveDeg = 0.005 // an instrument that has stuck is no witness
+	a := &s.Anemometers
+	w := &a.Witnesses
+	steady := !o.Turning && !o.Wind.ShortWindow && o.Wind.OffBow.Valid
+	rollDeg := s.Motion.Heel.Deviation()
+	heelDeg, hasHeel := s.Motion.Heel.MeanOver(0, oneMinute)
+	windDeg := 0.0
+	if hasHeel = hasHeel && steady && rollDeg > liveDeg; hasHeel {
+		windDeg, hasHeel = m.WindHeelDeg(o, o.Wind.SteadyMS)
+	}
+	w.Heel.look(heelDeg-w.ListDeg.Value, windDeg, hasHeel)
+
+	speedMS, grade := o.Way.SteeringSpeed()
+	neededDeg := 0.0
+	hasRudder := steady && o.MeanRudderDeg.Valid && grade != instrument.NoSpeed && s.Motion.Rudder.Deviation() > liveDeg
+	if hasRudder {
+		neededDeg = m.RudderDeg(o, o.Wind.SteadyMS, speedMS)
+	}
+	w.Rudder.look(o.MeanRudderDeg.Value, neededDeg, hasRudder)
+
+	if !w.Heel.settled() {
+		if !hasHeel && steady {
+			w.ShownMS = 0
+		}
+		return
+	}
+	listDeg := excessHeel.list(w.ListDeg, w.Heel.Recent)
+	w.Heel.Recent.MeasuredDeg -= listDeg.Value - w.ListDeg.Value
+	w.ListDeg = listDeg
+	w.ShownMS = 0
+	if heel := w.Heel.Recent; s.Checks.Fails(excessHeelID, excessHeel.ratio(heel, rollDeg)) {
+		// Heel goes as the square of the apparent wind.
+		feltMS := from.toSea10m * from.Apparent.SpeedMS
+		w.ShownMS = nowMS + max(feltMS, nowMS)*(math.Sqrt(heel.MeasuredDeg/heel.PredictedDeg)-1)
+		if from.Trust.Overruled == "" {
+			a.Bound.raiseByHeel(w.ShownMS, nowMS)
+			w.Heel.Before = pair{heel.MeasuredDeg, heel.MeasuredDeg}
+			w.Rudder.Before = pair{}
+		}
+	}
+}
+
+func (s *Sensors) showsSameFall(boundMS float64, m Model, o *Observation) bool {
+	w := &s.Anemometers.Witnesses
+	if t := &w.Heel; t.settled() && w.ShownMS == 0 {
+		atBoundDeg, ok := m.WindHeelDeg(o, boundMS)
+		if ok && s.Checks.Fails(heelFallID, heelFall.ratio(t.Before, t.Recent.MeasuredDeg, atBoundDeg, t.Recent.PredictedDeg)) {
+			return true
+		}
+	}
+	t := &w.Rudder
+	if !t.settled() || w.ShownMS > 0 {
+		return false
+	}
+	speedMS, _ := o.Way.SteeringSpeed()
+	atBoundDeg := m.RudderDeg(o, boundMS, speedMS)
+	return s.Checks.Fails(rudderFallID, rudderFall.ratio(t.Before, t.Recent.MeasuredDeg, atBoundDeg, t.Recent.PredictedDeg))
+}
