@@ -8,11 +8,12 @@
 // if she crosses to the second too fast to return. To that this package adds gusts,
 // and a correction for the way a large roll slips out of resonance.
 //
-// A result is an order of magnitude that usually errs high. It has been compared
-// with simulations of the same equation, and with no real ship.
+// A result is an order of magnitude. It has been compared with simulations of the
+// roll, and with no real ship. Show none unless [Particulars.Credible] is true.
 package capsize
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -26,12 +27,18 @@ const FloorLog10 = -12
 const (
 	hour = 3600 // seconds
 
-	// The roll damping that is assumed, as a fraction of critical. The Ro-Pax of
-	// MSC.1/Circ.1200, which has bilge keels, shows 0.039 at 10° and 0.069 at 20°.
+	// The damping that is assumed for a moderate roll, as a fraction of critical.
 	dampingWithKeels = 0.05
 	dampingBare      = 0.03
 
 	maxKnuckleShare = 0.95
+
+	// The roll periods for which the estimate has been compared with simulations.
+	shortestPeriodS = 4
+	longestPeriodS  = 45
+
+	// No ship that passes the weather criterion is believed to capsize more often than this in an hour of its wind.
+	mostBelievedChance = 0.5
 )
 
 // Particulars are the figures on which a [Model] rests.
@@ -50,11 +57,26 @@ type Particulars struct {
 	PeriodS   float64 // natural roll period
 	WaveSlope float64 // effective wave slope coefficient; the Code's r, at most 1, unless given
 	Damping   float64 // fraction of critical
-	// DampingAssumed is set where the condition gives none. It is then 0.05 with
-	// bilge keels or a sharp bilge and 0.03 without, and can be wrong by enough to
-	// move the result by powers of ten.
-	DampingAssumed bool
+	// DampingAssumed is set where the condition gives none. Damping is then that of a
+	// moderate roll: 0.05 with bilge keels or a sharp bilge, and 0.03 without. The
+	// estimate uses a damping that grows with the roll, measured on another ship. It
+	// can be wrong by enough to move the result by powers of ten.
+	DampingAssumed   bool
+	largeRollDamping float64 // what the estimate uses where the damping is assumed, and else zero
+
+	// PeriodUnchecked is set where her roll period is under 4 s or over 45 s.
+	PeriodUnchecked bool
+	// Contradicted is set where the estimate has her more likely than not to capsize within
+	// an hour, in a wind of at most 26 m/s in which she passes the weather criterion.
+	// For such ships it has given hundreds of times the simulated rate.
+	Contradicted bool
 }
+
+// Credible reports whether the condition is like those for which the estimate has been checked.
+func (p Particulars) Credible() bool { return !p.PeriodUnchecked && !p.Contradicted }
+
+// estimateDamping is the fraction of critical that the estimate uses.
+func (p Particulars) estimateDamping() float64 { return cmp.Or(p.largeRollDamping, p.Damping) }
 
 // Model estimates capsizing for one loading condition. It is safe for concurrent use.
 type Model struct {
@@ -78,7 +100,7 @@ func New(ship model.Ship, c model.Condition, a *stability.Assessment) (*Model, e
 	}
 	if p.Damping == 0 {
 		p.Damping, p.DampingAssumed = dampingBare, true
-		if ship.BilgeKeelAreaM2 > 0 || ship.SharpBilge {
+		if hasKeels(ship) {
 			p.Damping = dampingWithKeels
 		}
 	}
@@ -92,12 +114,22 @@ func New(ship model.Ship, c model.Condition, a *stability.Assessment) (*Model, e
 	if p.knuckleRad > maxKnuckleShare*end {
 		p.knuckleRad, p.Clamped = maxKnuckleShare*end, true
 	}
-	return &Model{
+	windHeel := a.Weather.LW1M / gm / (stability.CodeWindMS * stability.CodeWindMS)
+	// The strongest wind, up to the Code's, in which she passes the weather criterion.
+	passedMS := min(stability.CodeWindMS, a.LimitingWindMS)
+	if p.DampingAssumed {
+		fatalRad := p.fatalAmplitudeRad(windHeel * passedMS * passedMS)
+		p.largeRollDamping = assumedDecay(ship).upTo(fatalRad)
+	}
+	m := &Model{
 		particulars: p,
 		upright:     true,
-		windHeel:    a.Weather.LW1M / gm / (stability.CodeWindMS * stability.CodeWindMS),
+		windHeel:    windHeel,
 		quick:       newRoller(p, quickResolution(p)),
-	}, nil
+	}
+	m.particulars.PeriodUnchecked = p.PeriodS < shortestPeriodS || p.PeriodS > longestPeriodS
+	m.particulars.Contradicted = m.Log10PerHour(passedMS, WaveHeight(passedMS)) > math.Log10(mostBelievedChance)
+	return m, nil
 }
 
 // Particulars returns the fit and the assumptions.

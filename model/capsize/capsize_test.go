@@ -26,6 +26,36 @@ func near(t testing.TB, what string, got, want, relative float64) {
 // shipModel builds the model of one of the stability package's check ships.
 func shipModel(t testing.TB, name string, change func(*model.Condition)) *Model {
 	t.Helper()
+	s := checkShip(t, name)
+	if change != nil {
+		change(&s.condition)
+	}
+	m, _ := s.prepare(t)
+	return m
+}
+
+// loadedShip is all that a [Model] is made from.
+type loadedShip struct {
+	ship      model.Ship
+	condition model.Condition
+	side      stability.Lateral
+}
+
+func (s loadedShip) prepare(t testing.TB) (*Model, *stability.Assessment) {
+	t.Helper()
+	a, err := stability.Assess(s.ship, s.condition, s.side)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := New(s.ship, s.condition, a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m, a
+}
+
+func checkShip(t testing.TB, name string) loadedShip {
+	t.Helper()
 	for _, row := range testenv.Table(t, "../stability/testdata/ships.csv") {
 		if row.Text("case") != name {
 			continue
@@ -40,21 +70,10 @@ func shipModel(t testing.TB, name string, change func(*model.Condition)) *Model 
 				c.GZ = append(c.GZ, model.GZPoint{HeelRad: p.Float("heel_deg") * degree, LeverM: p.Float("gz_m")})
 			}
 		}
-		if change != nil {
-			change(&c)
-		}
-		a, err := stability.Assess(ship, c, stability.Lateral{AreaM2: row.Float("windage_m2"), CentroidHeightM: row.Float("z_m") - c.DraughtM/2})
-		if err != nil {
-			t.Fatal(err)
-		}
-		m, err := New(ship, c, a)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return m
+		return loadedShip{ship, c, stability.Lateral{AreaM2: row.Float("windage_m2"), CentroidHeightM: row.Float("z_m") - c.DraughtM/2}}
 	}
 	t.Fatalf("no ship %q", name)
-	return nil
+	return loadedShip{}
 }
 
 func TestPiecewiseCheckValues(t *testing.T) {

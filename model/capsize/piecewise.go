@@ -34,7 +34,7 @@ func quickResolution(p Particulars) resolution {
 }
 
 func frequenciesFor(p Particulars, least int) int {
-	alpha := p.Damping * 2 * math.Pi / p.PeriodS
+	alpha := p.estimateDamping() * 2 * math.Pi / p.PeriodS
 	return max(least, int(min(maxFrequencies, math.Ceil(1.5*topFrequency/alpha))))
 }
 
@@ -95,7 +95,7 @@ func newRoller(p Particulars, res resolution) *roller {
 		bins:  make([]bin, res.frequencies),
 		waves: phasors(res.orbitSteps),
 	}
-	r.alpha = p.Damping * r.omega0
+	r.alpha = p.estimateDamping() * r.omega0
 	stiffness := r.omega0 * r.omega0
 	root := math.Sqrt(r.alpha*r.alpha + r.k1*stiffness)
 	r.lambda1, r.lambda2 = root-r.alpha, -root-r.alpha

@@ -34,8 +34,28 @@ func (c trial) spectrum(omega float64) float64 {
 	return s
 }
 
+// hull is what a simulation needs beside its trial.
+type hull struct {
+	restoring       func(angleRad float64) float64 // GZ over GM
+	quadraticPerRad float64                        // damping, added to the trial's linear part
+	lostRad         float64                        // she has capsized beyond this heel
+}
+
+// twoLines is the hull that the formula takes her to have.
+func (c trial) twoLines() hull {
+	knuckle := c.knuckleDeg * degree
+	end := c.endDeg * degree
+	restoring := func(angle float64) float64 {
+		if math.Abs(angle) > knuckle {
+			return (math.Copysign(end, angle) - angle) * knuckle / (end - knuckle)
+		}
+		return angle
+	}
+	return hull{restoring: restoring, lostRad: end + 1}
+}
+
 // simulate integrates the roll by RK4, and rights her again each time she capsizes.
-func (c trial) simulate(hours float64) (capsizes int, exposedHours float64) {
+func (c trial) simulate(h hull, hours float64) (capsizes int, exposedHours float64) {
 	const (
 		n       = 1 << 16 // samples of forcing in one storm, at every half step
 		dt      = 0.2
@@ -48,13 +68,10 @@ func (c trial) simulate(hours float64) (capsizes int, exposedHours float64) {
 	for omega := dOmega; omega < 3; omega += dOmega {
 		variances = append(variances, c.spectrum(omega)*dOmega)
 	}
-	omega0, knuckle, end := 2*math.Pi/c.periodS, c.knuckleDeg*degree, c.endDeg*degree
+	omega0 := 2 * math.Pi / c.periodS
 	acceleration := func(angle, rate, moment float64) float64 {
-		restoring := angle
-		if math.Abs(angle) > knuckle {
-			restoring = (math.Copysign(end, angle) - angle) * knuckle / (end - knuckle)
-		}
-		return omega0*omega0*(c.heel+moment-restoring) - 2*c.damping*omega0*rate
+		drag := 2*c.damping*omega0*rate + h.quadraticPerRad*rate*math.Abs(rate)
+		return omega0*omega0*(c.heel+moment-h.restoring(angle)) - drag
 	}
 	for exposedHours < hours {
 		for i, v := range variances {
@@ -71,7 +88,7 @@ func (c trial) simulate(hours float64) (capsizes int, exposedHours float64) {
 			if age > settleS {
 				exposedHours += dt / hour
 			}
-			if math.Abs(x) > end+1 {
+			if math.Abs(x) > h.lostRad {
 				if age > settleS {
 					capsizes++
 				}
@@ -107,7 +124,7 @@ func TestAgreementWithSimulation(t *testing.T) {
 			t.Parallel()
 			p := Particulars{knuckleRad: c.knuckleDeg * degree, EndRad: c.endDeg * degree, PeriodS: c.periodS, WaveSlope: c.slope, Damping: c.damping}
 			formula := hour * math.Exp(newRoller(p, quickResolution(p)).logRate(weather{c.heel, c.windMS, c.heightM, c.tzS, 0, 0}, math.Inf(-1)))
-			capsizes, exposed := c.simulate(hours)
+			capsizes, exposed := c.simulate(c.twoLines(), hours)
 			ratio := formula * exposed / float64(capsizes)
 			t.Logf("%d capsizes in %.0f hours: %.3g an hour; formula %.3g; ratio %.2g", capsizes, exposed, float64(capsizes)/exposed, formula, ratio)
 			scatter := 1 + 2/math.Sqrt(float64(capsizes)) // two standard errors of the count
