@@ -205,8 +205,10 @@ func TestGoldenSeaAndAir(t *testing.T) {
 		Name: "wind-against-tide", Config: ferry, Seconds: 65, Turbulence: 0.01,
 		Script: func(int) second { return second{WindMS: 25.8, HeadingDeg: 20, SpeedKn: 14, DriftKn: 6} },
 	}, overLimit("over the water"))
+	lightlyDamped := example(t, "car-carrier")
+	lightlyDamped.Ship.Conditions[0].RollDamping = 0.05
 	trial(t, golden.Voyage{
-		Name: "stale-sea-state", Config: example(t, "car-carrier"), Seconds: 1870, Show: []string{"sea_state"},
+		Name: "stale-sea-state", Config: lightlyDamped, Seconds: 1870, Show: []string{"sea_state"},
 		Script:   func(int) second { return second{WindMS: 33, WindFromDeg: 20, SpeedKn: 14} },
 		Commands: map[int]advisor.Command{5: {Verb: advisor.SetSeaState, Value: "2"}},
 	}, func(t *testing.T, changes told) {

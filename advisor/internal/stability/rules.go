@@ -68,6 +68,6 @@ var (
 
 // The stage's flags, in the two groups that a state lists apart.
 var (
-	Flags       = slices.Concat(windageFlags, stabilityFlags, loadingFlags)
+	Flags       = slices.Concat(windageFlags, stabilityFlags, capsizeFlags, loadingFlags)
 	MotionFlags = slices.Concat(rollFlags, wavesFlags)
 )

@@ -7,6 +7,7 @@ import (
 
 	"beamwind/advisor/internal/alert"
 	"beamwind/advisor/internal/figure"
+	"beamwind/advisor/internal/lookout"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/capsize"
 )
@@ -17,12 +18,20 @@ const (
 	capsizeEvery  = 20 * time.Second
 )
 
-// Capsizing is the estimate for a dead ship.
-type Capsizing struct {
-	WaveHeightM  figure.Number // assumed for it
-	CapsizeLog10 figure.Number // of the chance in an hour, not rounded
+// Chances of capsizing in an hour, as common logarithms.
+const (
+	seriousLog10 = -3   // a lower one reassures
+	likelyLog10  = -0.5 // a higher one is shown as "likely"
+)
 
-	assumedSea bool
+// Capsizing is the sea, and the estimate for a dead ship in it.
+type Capsizing struct {
+	// WaveHeightM is the sea that the wind implies or that the crew entered, with any swell.
+	// It is given whenever there is a wind and a ship.
+	WaveHeightM figure.Number
+
+	log10PerHour figure.Number // not rounded, and not to be shown where it is withheld
+	assumedSea   bool
 }
 
 // sea follows the height of the open sea, and what it would do to a dead ship.
@@ -119,9 +128,6 @@ func (s *sea) update(in *Input) (found Capsizing) {
 	}
 	windMS := in.Seen.Wind.TenMinuteMS
 	s.grow(in.At, windMS)
-	if !in.Loading.HasCapsizeModel() {
-		return found
-	}
 	heightM := 0.0 // in port
 	switch code := in.Entered.SeaState; {
 	case code.Valid:
@@ -130,36 +136,73 @@ func (s *sea) update(in *Input) (found Capsizing) {
 		heightM = s.HeightM
 		found.assumedSea = s.assumed(in.At)
 	}
+	swell := in.Entered.Waves
+	found.WaveHeightM = figure.Of(figure.Round(math.Hypot(heightM, swell.HeightM), 1))
+	if !in.hasCapsizeEstimate() {
+		return found
+	}
 	windMS *= in.densityFactor()
 	if in.driftFactor() > streamMatters {
 		windMS *= in.driftFactor()
 	}
-	swell := in.Entered.Waves
-	found.CapsizeLog10 = figure.Of(s.estimate(in.At, in.Loading.Capsize, windMS, heightM, swell))
-	found.WaveHeightM = figure.Of(figure.Round(math.Hypot(heightM, swell.HeightM), 1))
+	found.log10PerHour = figure.Of(s.estimate(in.At, in.Loading.Capsize, windMS, heightM, swell))
 	return found
 }
 
+// hasCapsizeEstimate reports whether the estimate can be believed for this loading.
+func (in *Input) hasCapsizeEstimate() bool {
+	return in.Loading.HasCapsizeModel() && in.Loading.Capsize.Particulars().Credible()
+}
+
+// capsizeWithheld reports whether the estimate would reassure although the present wind does not.
+// The estimate follows the 10-minute wind and a sea that takes hours to grow, so it misses a squall.
+func (a *Assessment) capsizeWithheld() bool {
+	if !a.log10PerHour.Valid {
+		return false
+	}
+	if a.noEquilibrium() {
+		return a.log10PerHour.Value < likelyLog10
+	}
+	// A wind in doubt gives no margin.
+	if a.MarginMS.Valid && min(a.MarginMS.Value, a.GustMarginMS.Value) > 0 {
+		return false
+	}
+	return a.log10PerHour.Value < max(seriousLog10, math.Log10(a.in.Ship.CapsizePerHour))
+}
+
+// capsizeLog10 is the estimate where it may be shown.
+func (a *Assessment) capsizeLog10() figure.Number {
+	if a.capsizeWithheld() {
+		return figure.Number{}
+	}
+	return a.log10PerHour
+}
+
 // WholeLog10 is the estimate as it is shown.
-func (c *Capsizing) WholeLog10() figure.Number {
-	return figure.Maybe(figure.Round(c.CapsizeLog10.Value, 0), c.CapsizeLog10.Valid)
+func (a *Assessment) WholeLog10() figure.Number {
+	log10 := a.capsizeLog10()
+	return figure.Maybe(figure.Round(log10.Value, 0), log10.Valid)
 }
 
 // CapsizeUse counts powers of ten from the estimate's floor to certain capsizing.
 func (a *Assessment) CapsizeUse() figure.Number {
-	log10 := a.CapsizeLog10
+	log10 := a.capsizeLog10()
 	return figure.Maybe(1-log10.Value/capsize.FloorLog10, log10.Valid)
 }
 
 func (a *Assessment) judgeCapsizeRisk() alert.Finding {
 	// The estimate is good to an order of magnitude, which is therefore its hysteresis.
 	const hysteresis = 0.9
-	if !a.in.Loading.HasCapsizeModel() {
+	if !a.in.hasCapsizeEstimate() {
 		return alert.NotApplicable
 	}
-	perHour := math.Pow(10, a.CapsizeLog10.Value)
+	perHour := math.Pow(10, a.log10PerHour.Value)
 	limit := a.in.Ship.CapsizePerHour
-	f := a.in.ByGust(alert.Against(perHour, perHour, limit, hysteresis))
+	verdict := alert.Against(perHour, perHour, limit, hysteresis)
+	if verdict != alert.Exceeded && a.capsizeWithheld() {
+		verdict = alert.Unknown
+	}
+	f := a.in.ByGust(verdict)
 	if a.in.Seen.Wind.ShortWindow { // a few seconds of gust are no 10-minute mean
 		f = f.WithoutRising()
 	}
@@ -168,4 +211,20 @@ func (a *Assessment) judgeCapsizeRisk() alert.Finding {
 
 func (a *Assessment) capsizeRiskText(*alert.Finding) alert.Text {
 	return alert.Text{Cause: "The ship could capsize if power is lost in this sea.", Then: "Keep propulsion. Seek shelter."}
+}
+
+var capsizeFlags = []lookout.Flag[Assessment]{
+	{Name: "capsize-contradicted",
+		Text: "No capsizing estimate is given: it disagrees with the weather criterion for this loading.",
+		Raised: func(a *Assessment) bool {
+			return a.in.Loading.HasCapsizeModel() && a.in.Loading.Capsize.Particulars().Contradicted
+		}},
+	{Name: "capsize-period-range",
+		Text: "No capsizing estimate is given: it is not checked for a roll period under 4 s or over 45 s.",
+		Raised: func(a *Assessment) bool {
+			return a.in.Loading.HasCapsizeModel() && a.in.Loading.Capsize.Particulars().PeriodUnchecked
+		}},
+	{Name: "capsize-withheld",
+		Text:   "No capsizing estimate is given: the wind is or may be over the stability limit. The risk may be high.",
+		Raised: (*Assessment).capsizeWithheld},
 }

@@ -27,6 +27,8 @@ type Peaks struct {
 	HighestIMOUse                Extreme
 	MostRudder, MostThruster     Extreme
 	HighestCapsize               Extreme
+	// noCapsizeAt is when the capsizing estimate was first left out for a reason that a flag gives.
+	noCapsizeAt time.Time
 
 	worstScore float64
 }
@@ -95,11 +97,18 @@ func (d *Digest) keepPeaks(s *advisor.State) {
 		d.MostThruster.keep(s.Helm.ThrusterUse, s.Time, highest)
 	}
 	d.HighestCapsize.keep(s.Stability.CapsizeLog10PerHour, s.Time, highest)
+	if d.noCapsizeAt.IsZero() && slices.ContainsFunc(s.Flags, leavesOutCapsizing) {
+		d.noCapsizeAt = s.Time
+	}
 	if share, ok := LimitShare(s); ok {
 		d.keepWorst(s, share)
 	} else {
 		d.keepWorst(s, gustScore(s))
 	}
+}
+
+func leavesOutCapsizing(f advisor.Flag) bool {
+	return f == "capsize-contradicted" || f == "capsize-period-range" || f == "capsize-withheld"
 }
 
 // forgetShortMeans leaves only what the gusts have set.

@@ -37,6 +37,25 @@ func TestDigestFindsExtremesGapsAndTheModalWind(t *testing.T) {
 	}
 }
 
+func TestALowCapsizeEstimateIsNotGivenForTheTimeWithNone(t *testing.T) {
+	var d Digest
+	calm := advisor.State{Time: at(0)}
+	calm.Wind.U10.Mean1MinMS = some(8)
+	calm.Stability.CapsizeLog10PerHour = some(-12)
+	squall := advisor.State{Time: at(1), Flags: []advisor.Flag{"capsize-withheld"}}
+	squall.Wind.U10.Mean1MinMS = some(48)
+	_ = d.State(&calm)
+	_ = d.State(&squall)
+	for _, want := range []Figure{
+		{"Highest capsize estimate", "under 1 in a million per hour (part of the time only)", at(0)},
+		{"Capsize risk not known", "no estimate was given; see the flags", at(1)},
+	} {
+		if !slices.Contains(d.Figures(), want) {
+			t.Errorf("no %v in %v", want, d.Figures())
+		}
+	}
+}
+
 func TestEpisodes(t *testing.T) {
 	var d Digest
 	change := func(second int, state advisor.AlertState) {

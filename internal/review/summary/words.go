@@ -75,9 +75,20 @@ func (d *Digest) Figures() (figures []Figure) {
 	add("Highest estimated load, of the holding", d.Port.AnchorUse, words.Percent)
 	add("Highest load on the moorings", d.Port.MooringUse, words.Percent)
 	add("Furthest from the berth", d.Port.FurthestMove, func(m float64) string { return fmt.Sprintf("%.0f m", m) })
-	add("Highest capsize estimate", d.HighestCapsize, words.Chance)
+	add("Highest capsize estimate", d.HighestCapsize, d.capsizeChance)
+	if !d.noCapsizeAt.IsZero() {
+		figures = append(figures, Figure{"Capsize risk not known", "no estimate was given; see the flags", d.noCapsizeAt})
+	}
 	add("Lowest GM from the roll", d.LowestGM, func(m float64) string { return fmt.Sprintf("%.2f m", m) })
 	return figures
+}
+
+// capsizeChance writes the highest estimate. The risk may have been higher while there was none.
+func (d *Digest) capsizeChance(log10 float64) string {
+	if d.noCapsizeAt.IsZero() {
+		return words.Chance(log10)
+	}
+	return words.Chance(log10) + " (part of the time only)"
 }
 
 // Coverage is the time for which something held.

@@ -90,6 +90,20 @@ func TestTablesShowTheWorseTack(t *testing.T) {
 	}
 }
 
+func TestTextSaysWhyThereIsNoCapsizingFigure(t *testing.T) {
+	cfg := ferry(t)
+	cfg.Ship.Conditions[0].RollPeriodS = 50
+	var out strings.Builder
+	if err := plan(t, cfg, advisor.Forecast{WindMS: 12, SpeedMS: 6}).WriteText(&out); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"not known; see", "No capsizing estimate is given"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("no %q in\n%s", want, out.String())
+		}
+	}
+}
+
 func TestCardKeepsHerNameAsText(t *testing.T) {
 	cfg := ferry(t)
 	cfg.Ship.Name = `</text><script>&"`

@@ -215,9 +215,11 @@ func (t text) stability() {
 		limit("Gust limit, beam-on", s.GustLimitMS, s.GustMarginMS)
 	}
 	t.figure("IMO wind lever used", s.IMOUse, shareUsed)
-	t.figure("Capsizing without power", s.CapsizeLog10PerHour, func(power float64) string {
-		return fmt.Sprintf("%s, with waves of %.1f m", words.Chance(power), s.WaveHeightM.Value)
-	})
+	capsizing := `not known; see "Estimates and assumptions"`
+	if power := s.CapsizeLog10PerHour; power.Valid {
+		capsizing = fmt.Sprintf("%s, with waves of %.1f m", words.Chance(power.Value), s.WaveHeightM.Value)
+	}
+	t.row("Capsizing without power", capsizing)
 }
 
 func (t text) steering() {

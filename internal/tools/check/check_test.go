@@ -235,6 +235,21 @@ func TestEstimatesAndAssumptionsAreNamed(t *testing.T) {
 	}
 }
 
+func TestACapsizingFigureThatIsNotCredibleIsLeftOut(t *testing.T) {
+	for periodS, why := range map[float64]string{
+		9:  "a wind in which she passes the weather criterion",
+		50: "not checked for a roll period of 50.0 s",
+	} {
+		cfg, c := loaded(t)
+		c.RollPeriodS = periodS
+		p := run(t, cfg)
+		p.says(t, "There is no capsizing figure", why)
+		if figure := p.at(t, "conditions", 0, "long_term", "capsize_annual"); figure != nil {
+			t.Errorf("%v s: %v a year", periodS, figure)
+		}
+	}
+}
+
 func TestOnlyModelsThatTheDataAllowAreCompared(t *testing.T) {
 	cfg, c := loaded(t)
 	c.Windage.Type, c.Windage.Model = "", model.Table

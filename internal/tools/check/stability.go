@@ -144,11 +144,15 @@ func (s subject) longTerm(a *stability.Assessment, designProbability float64) (*
 	if err != nil {
 		return nil, err
 	}
-	l.CapsizeAnnual, l.CapsizeLog10PerHour = number(sum.PerYear), number(sum.Log10PerHour)
 	p := dead.Particulars()
+	if !p.Credible() {
+		l.Notes = append(l.Notes, whyNoCapsizeFigure(p))
+		return l, nil
+	}
+	l.CapsizeAnnual, l.CapsizeLog10PerHour = number(sum.PerYear), number(sum.Log10PerHour)
 	if p.DampingAssumed {
-		l.Notes = append(l.Notes, fmt.Sprintf(
-			"With no roll_damping, %.2g is assumed, which can move the capsizing figure by powers of ten.", p.Damping))
+		l.Notes = append(l.Notes,
+			"With no roll_damping, that of another ship is used, which can move the capsizing figure by powers of ten.")
 	}
 	if p.Truncated {
 		l.Notes = append(l.Notes, fmt.Sprintf(
@@ -159,4 +163,12 @@ func (s subject) longTerm(a *stability.Assessment, designProbability float64) (*
 			"The capsizing model cannot use all the area under her GZ curve, so its figure is too high.")
 	}
 	return l, nil
+}
+
+func whyNoCapsizeFigure(p capsize.Particulars) string {
+	if p.PeriodUnchecked {
+		return fmt.Sprintf("There is no capsizing figure: the method is not checked for a roll period of %.1f s.", p.PeriodS)
+	}
+	return "There is no capsizing figure: the method has her capsize in a wind in which she passes the weather criterion. " +
+		"This does not show that she is safe without power in a heavy sea."
 }
