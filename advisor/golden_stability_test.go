@@ -19,12 +19,13 @@ func TestGoldenStability(t *testing.T) {
 			return second{WindMS: ramp(t, 60, 15, 600, 36, 800, 36, 1000, 10), WindFromDeg: 10, SpeedKn: 14}
 		},
 		Commands: map[int]advisor.Command{
-			450: {Verb: advisor.Silence},
-			520: {Verb: advisor.Transfer, Key: "stability-limit"},
-			560: {Verb: advisor.Reclaim},
-			580: {Verb: advisor.Acknowledge, Key: "stability-limit"},
-			590: {Verb: advisor.Acknowledge, Key: "high-wind"},
-			600: {Verb: advisor.SetSeaState, Value: "9"},
+			1200: {Verb: advisor.Trust, Value: "wind"},
+			450:  {Verb: advisor.Silence},
+			520:  {Verb: advisor.Transfer, Key: "stability-limit"},
+			560:  {Verb: advisor.Reclaim},
+			580:  {Verb: advisor.Acknowledge, Key: "stability-limit"},
+			590:  {Verb: advisor.Acknowledge, Key: "high-wind"},
+			600:  {Verb: advisor.SetSeaState, Value: "9"},
 		},
 	}, golden.Voyage{
 		Name: "list", Config: ferry, Seconds: 1200,

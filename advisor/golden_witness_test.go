@@ -59,7 +59,7 @@ var witnessVoyages = []witnessVoyage{{
 		900: {Verb: advisor.Trust, Value: "mast", By: "master"},
 	},
 }, {
-	name: "cups-icing", seconds: 1800, says: "may read too low", standing: []string{"stability-limit", "wind-lost"},
+	name: "cups-icing", seconds: 1800, says: "may read too low", standing: []string{"stability-limit", "heel"}, quiet: []string{"wind-lost"},
 	script: func(t int) second {
 		cups := script.Anemometer{Talker: "WI", Loss: ramp(t, 240, 0, 1500, 0.55)}
 		heel := some(-8.5 + 4*math.Sin(float64(t)/3))
@@ -126,7 +126,7 @@ var witnessVoyages = []witnessVoyage{{
 	script:   func(int) second { return second{WindMS: 20, WindFromDeg: 120, SpeedKn: 7, NoFix: true} },
 	commands: map[int]advisor.Command{0: {Verb: advisor.SetMode, Value: "moored"}},
 }, {
-	name: "jammed-between-storms", seconds: 1320, cleared: []string{"stability-limit"}, standing: []string{"input-lost"},
+	name: "jammed-between-storms", seconds: 1320, standing: []string{"input-lost", "stability-limit"},
 	script: func(t int) second {
 		return second{WindMS: ramp(t, 120, 29, 500, 8), WindFromDeg: 20, SpeedKn: 14, NoFix: t > 90}
 	},

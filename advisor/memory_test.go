@@ -157,7 +157,8 @@ func TestAReloadWithOtherAnemometersKeepsTheAlerts(t *testing.T) {
 	}
 	next.run(120, next.blow(5, 0))
 	next.wantHeld("stability-limit")
-	near(t, "gust", next.state.Wind.U10.GustMS, 5, 0.05)
+	near(t, "gust", next.state.Wind.U10.GustMS, 35, 0.05)
+	near(t, "the bound", next.state.Wind.U10.UpperMS, 35, 0.05)
 }
 
 func FuzzResume(f *testing.F) {

@@ -176,26 +176,6 @@ func TestLeavingAQuayHeadToWindIsNotRidingToAnAnchor(t *testing.T) {
 	}
 }
 
-func TestInAGaleSheIsWarnedOnceBeforeEachBerthing(t *testing.T) {
-	t.Parallel()
-	trip, calls := ferryDay()
-	c := newCall(t, portFerry(t), 2)
-	c.until(2*trip.length, trip.in(18))
-	c.sounded, c.soundAt = nil, nil
-	for start := 2 * trip.length; start < calls*trip.length; start += trip.length {
-		c.until(start+900, trip.in(18))
-		c.wantSounded("thruster-limit") // as she sails
-		c.wantText("thruster-limit", "")
-		c.until(start+trip.length, trip.in(18))
-		if early := start + trip.berthed - c.wantSounded("thruster-limit")[0]; early < 600 {
-			t.Errorf("she is warned %d s before she berths", early)
-		}
-		if len(c.active) > 0 {
-			t.Errorf("alongside, these stand: %v", c.active)
-		}
-	}
-}
-
 // portAt returns a port that lies north and east of where a script starts.
 func portAt(northM, eastM float64) model.Port {
 	const metresPerRad = 60 * 1852 / degree
@@ -244,7 +224,7 @@ func TestLosingWayAtSeaEndsNothing(t *testing.T) {
 			SetDeg: 300, DriftKn: ramp(t, 250, 0, 500, 2), ShaftsRPM: []float64{ramp(t, 100, 60, 101, 0)}}
 	})
 	c.wantPhase("adrift")
-	c.wantText("critical-wind", "Cannot hold course")
+	c.wantText("critical-wind", "The danger has not passed")
 }
 
 func TestHoveToWithNoShaftSpeedEndsNoAlarm(t *testing.T) {
@@ -292,4 +272,21 @@ func steer(s second, path func(t int) complex128, t int) second {
 	s.Fix = &script.Fix{CourseDeg: courseRad / degree, SpeedKn: speedMS / knot}
 	s.NoYaw = true
 	return s
+}
+
+func TestInAGaleSheIsWarnedOnceForEachCall(t *testing.T) {
+	t.Parallel()
+	trip, calls := ferryDay()
+	c := newCall(t, portFerry(t), 2)
+	c.until(3*trip.length, trip.in(18)) // by then she knows both ports, and has come into one
+	c.sounded, c.soundAt = nil, nil
+	for start := 3 * trip.length; start <= calls*trip.length; start += trip.length {
+		c.until(start+900, trip.in(18))
+		c.wantSounded() // she sails under the warning with which she berthed
+		c.until(start+trip.length, trip.in(18))
+		if early := start + trip.berthed - c.wantSounded("thruster-limit")[0]; early < 600 {
+			t.Errorf("she is warned %d s before she berths", early)
+		}
+		c.wantText("thruster-limit", "of tug pull")
+	}
 }

@@ -53,7 +53,7 @@ func TestAFailedAnemometerHandsOverToItsTwin(t *testing.T) {
 		"is silent":  {func(*voyage) func() { return func() {} }, 20},
 		"reads zero": {func(v *voyage) func() { return v.say("WIMWV,0,R,0.0,M,A") }, 15},
 		"is frozen":  {func(v *voyage) func() { return v.say("WIMWV,290,R,12.0,M,A") }, 135},
-		"disagrees":  {func(v *voyage) func() { return v.blowOn("WI", 7.9, 290) }, 100},
+		"disagrees":  {slowingCups, 120},
 	} {
 		t.Run(fault, func(t *testing.T) {
 			v := twins(t)
@@ -155,7 +155,9 @@ func TestLosingASensorNeverClearsAnAlert(t *testing.T) {
 
 			// Good data must fill nine tenths of the gust's window, and then hold for a minute.
 			v.speedMS, v.noGNSS, v.noLog = 8, false, false
-			if s := v.until("stability-limit", advisor.Rectified, 700, v.blow(5, 20)); s < 600 {
+			v.run(100, v.blow(5, 20))
+			v.confirm()
+			if s := 100 + v.until("stability-limit", advisor.Rectified, 600, v.blow(5, 20)); s < 600 {
 				t.Errorf("cleared after %d s of good data, want at least 600", s)
 			}
 		})
@@ -164,7 +166,9 @@ func TestLosingASensorNeverClearsAnAlert(t *testing.T) {
 
 func TestAShortGapDelaysClearingNoLonger(t *testing.T) {
 	v := storm(t)
-	v.run(300, v.blow(24, 20))
+	v.run(150, v.blow(29, 20))
+	v.run(150, v.blow(24, 20))
+	v.confirm()
 	v.run(20)
 	if s := 320 + v.until("stability-limit", advisor.Rectified, 400, v.blow(24, 20)); s > 665 {
 		t.Errorf("cleared after %d s, want ten minutes for the gust and one more", s)
@@ -295,4 +299,13 @@ func TestAGapInGNSSNeitherMakesAGustNorLosesOne(t *testing.T) {
 	v.noGNSS = false
 	v.run(10, v.blow(19, 0))
 	near(t, "squall", v.state.Wind.U10.GustMS, 38, 0.05)
+}
+
+// slowingCups has the port anemometer sink from 12 to 5 m/s in 20 s.
+func slowingCups(v *voyage) func() {
+	speedMS := 12.0
+	return func() {
+		speedMS = max(speedMS-0.35, 5)
+		v.blowOn("WI", speedMS, 290)()
+	}
 }

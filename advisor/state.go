@@ -203,7 +203,7 @@ type HelmState struct {
 type SensorState struct {
 	Name string `json:"name"`
 	// Health is "ok", "silent", "frozen", "zero", "disagrees" or, of GNSS, "jumps". An anemometer
-	// may also be "vane-stuck", "misaligned", "dropped", "reads-low" or "two-sensors".
+	// may also be "vane-stuck", "speed-stuck", "misaligned", "dropped", "reads-low" or "two-sensors".
 	Health string `json:"health"`
 	// TrustedUntil is when the crew's trust ends. It is zero unless they have set a doubt aside.
 	TrustedUntil time.Time `json:"trusted_until,omitzero"`

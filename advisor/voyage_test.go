@@ -135,12 +135,18 @@ func (v *voyage) blowOn(talker string, speedMS, fromDeg float64) func() {
 
 func (v *voyage) blow(speedMS, fromDeg float64) func() { return v.blowOn("WI", speedMS, fromDeg) }
 
-// ease lets the wind change over two minutes. A fall that came as a step would clear nothing.
+// ease lets the wind change over two minutes, and has the crew confirm it, since so quick a fall is questioned.
 func (v *voyage) ease(fromMS, toMS, fromDeg float64) {
 	v.t.Helper()
 	for s := range 120 {
 		v.run(1, v.blow(fromMS+(toMS-fromMS)*float64(s+1)/120, fromDeg))
 	}
+	v.confirm()
+}
+
+func (v *voyage) confirm() {
+	v.t.Helper()
+	v.set(advisor.Trust, "wind")
 }
 
 // changeSpeed takes as long as a ship would, or GNSS would be in doubt.

@@ -254,6 +254,7 @@ func TestHold(t *testing.T) {
 	}
 
 	both := build(t, func(s *model.Ship, _ *model.Condition, l *Limits) {
+		s.Rudder.Effectiveness = 0.5 // so that the stern thruster gives more than a kick
 		s.SternThruster, l.TugPullN = model.Thruster{ThrustN: 60000, ForwardM: -47}, 100000
 	})
 	h = both.Hold(beam(20))
@@ -375,4 +376,14 @@ func TestTheWakeFadesAsTheExponentialDoes(t *testing.T) {
 			t.Errorf("at %.2f rad: %v, want %v", rad, got, want)
 		}
 	}
+}
+
+// 144 m by 6.5 m with R'0 0.018 meets 914 kN at 20 kn, which takes 14,469 kW. DNV's formula then
+// gives 0.9 × 800 × (4.6 × 0.97 × 7,235)^(2/3) = 730 kN.
+func TestBollardThrust(t *testing.T) {
+	m := Model{
+		particulars: Particulars{MaxSpeedMS: 20 * knot},
+		gear:        gear{hullScale: 1025.0 / 2 * 144 * 6.5, resistance: 0.018, screws: 1, diameterM: 4.6},
+	}
+	testenv.Near(t, "thrust", m.bollardN(), 730e3, 1e3)
 }

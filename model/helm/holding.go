@@ -29,8 +29,8 @@ type Hold struct {
 // true wind. Her motion is ignored, so it can warn of a berth that is still ahead.
 //
 // The bow has its thruster. The stern has its thruster or, if that gives more or
-// there is none, the rudder hard over in the wash of the thrust that drives her
-// at half her maximum speed. A single screw can give that only in kicks.
+// there is none, the rudder hard over in the wash of half her power.
+// A single screw can give that only in kicks.
 func (m *Model) Hold(e windload.Exposure) Hold {
 	p := &m.particulars
 	e.Motion = wind.Motion{}
@@ -76,8 +76,7 @@ func (m *Model) sideForces(e windload.Exposure) (bowN, sternN float64) {
 // nothing to it, as no water flows along the hull.
 func (m *Model) kickN() float64 {
 	g := &m.gear
-	half := m.particulars.MaxSpeedMS / 2
-	flow2 := g.inflowSquared(0, g.hullScale*half*half*g.resistance/(1-g.deduction))
+	flow2 := g.inflowSquared(0, m.bollardN())
 	return g.rudderScale * flow2 * math.Sin(2*min(m.particulars.Rudder.MaxRad, 35*degree)) / 2
 }
 
@@ -87,4 +86,15 @@ func share(needN, meansN float64) float64 {
 		return 0
 	}
 	return math.Abs(needN) / meansN
+}
+
+// bollardN returns the thrust of her screws together at rest, on half the power that her top speed needs.
+// It is the nominal thrust of an open shaft propeller in DNV-ST-0111, less a tenth for losses.
+func (m *Model) bollardN() float64 {
+	const propulsiveEfficiency, powerShare, shaftEfficiency, openPropeller, afterLosses = 0.65, 0.5, 0.97, 800, 0.9
+	g := &m.gear
+	topMS := m.particulars.MaxSpeedMS
+	ratedKW := g.hullScale * g.resistance * topMS * topMS * topMS / propulsiveEfficiency / 1000
+	load := g.diameterM * shaftEfficiency * powerShare * ratedKW / g.screws
+	return g.screws * afterLosses * openPropeller * math.Cbrt(load*load)
 }

@@ -57,9 +57,8 @@ func (a *Assessment) judgeSensorSuspect() alert.Finding {
 }
 
 // anemometerSuspect counts a silent one only while another stands in. Otherwise wind-lost reports it.
-// A question is no fault: the alerts that it holds report that.
 func anemometerSuspect(o *sensors.Observation, s instrument.Status) bool {
-	return s.Suspect() && s.Health != instrument.ReadsLow || s.Health == instrument.Silent && o.Wind.Known
+	return s.Suspect() || s.Health == instrument.Silent && o.Wind.Known
 }
 
 func (a *Assessment) sensorSuspectText(_ *alert.Finding) alert.Text {
@@ -110,12 +109,16 @@ func anemometerFault(h instrument.Health) string {
 		return "reads zero"
 	case instrument.Disagrees:
 		return "disagrees with another anemometer"
+	case sensors.SpeedStuck:
+		return "has a stuck speed"
 	case instrument.VaneStuck:
 		return "has a stuck vane"
 	case instrument.Misaligned:
 		return "gives a true wind that changes when the ship turns"
 	case instrument.Dropped:
 		return "dropped faster than real wind can"
+	case instrument.ReadsLow:
+		return "may read too low"
 	case instrument.TwoSensors:
 		return "is two sensors with one talker ID: the higher reading is used"
 	}
@@ -126,6 +129,8 @@ func anemometerAdvice(h instrument.Health) string {
 	switch h {
 	case instrument.Misaligned:
 		return "Ask the technician to check its alignment."
+	case instrument.ReadsLow:
+		return "First check for a list. Then check it for ice or damage."
 	case instrument.TwoSensors:
 		return "Call the technician."
 	}

@@ -17,6 +17,16 @@ import (
 // onStationUse is far past her means. A ship that is keeping station shows that she can.
 const onStationUse = 2
 
+const (
+	shortCallS = 2 * 3600
+	// A berth has less wind than the open water outside. So there she is warned only if she is well short.
+	approachUse = 1.3
+	// In port the wind changes with every shed that she passes, so the warning clears only this far inside her means.
+	portHysteresis = 0.5
+	// A shortfall under this share of the wind's force is within the error of that force.
+	leastShortShare = 0.1
+)
+
 // holdingAssessment says whether a kick ahead, her thrusters and her tugs can hold her.
 type holdingAssessment struct {
 	applies bool
@@ -29,15 +39,17 @@ type holdingAssessment struct {
 func (a *Assessment) assessHolding() {
 	now := &a.in.Situation
 	h := &a.holding
-	free := a.in.Situation.Mode != situation.Moored && !now.Fast
+	// A warning for a short call stands until she has sailed, so that it sounds only once.
+	calling := a.in.Standing.ThrusterLimit && now.Phase == situation.Alongside && now.Chosen != situation.Moored && now.StillS < shortCallS
+	free := now.Mode != situation.Moored && !now.Fast
 	// Losing the position does not show that she has left port.
 	unplaced := !a.in.Seen.Fix.Known && now.Call.Slow && a.in.Standing.ThrusterLimit
-	h.applies = a.in.Loading != nil && free &&
-		(a.in.Situation.Mode == situation.Harbour || now.Call.Inbound || unplaced || a.in.Steering.NotJudged == steering.KeepingStation)
+	h.applies = a.in.Loading != nil &&
+		(calling || free && (now.Mode == situation.Harbour || now.Call.Inbound || unplaced || a.in.Steering.NotJudged == steering.KeepingStation))
 	if !h.applies || !a.in.Steering.Known {
 		return
 	}
-	h.swings = now.Call.Inbound || now.Call.Inside && a.in.Situation.Phase == situation.Manoeuvring
+	h.swings = calling || now.Call.Inbound || now.Call.Inside && a.in.Situation.Phase == situation.Manoeuvring
 	h.limitMS = a.portWindLimitMS()
 	if h.swings {
 		h.hold = a.in.Steering.WorstHold(a.in.Seen.Wind.SteadyMS)
@@ -90,7 +102,17 @@ func (a *Assessment) judgeThrusters() alert.Finding {
 	if onStation && !a.in.Standing.ThrusterLimit {
 		mostUse = onStationUse
 	}
-	v := alert.Against(use, settledUse, mostUse, a.in.Ship.Hysteresis)
+	if !a.in.Situation.Call.Inside && h.swings && !a.in.Standing.ThrusterLimit {
+		mostUse = approachUse
+	}
+	hysteresis := a.in.Ship.Hysteresis
+	if h.swings {
+		hysteresis = portHysteresis
+	}
+	v := alert.Against(use, settledUse, mostUse, hysteresis)
+	if v == alert.Exceeded && h.hold.TugPullN < leastShortShare*math.Abs(h.hold.BowN+h.hold.SternN) {
+		v = alert.Marginal
+	}
 	inbound := a.in.Situation.Call.Inbound
 	if !inbound && !h.swings && s.Steers() && s.Balance.Status == helm.OK && v == alert.Exceeded {
 		v = alert.Marginal

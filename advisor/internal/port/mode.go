@@ -20,7 +20,7 @@ func (a *Assessment) watchReminder() alert.Text {
 		return alert.Text{Cause: "The ship has left the anchorage, so the anchor watch has stopped.", Then: "Choose sea mode, or set the watch again."}
 	case a.Berth.left:
 		return alert.Text{Cause: "The ship has left the berth, but the mode is still moored.", Then: "Choose sea mode."}
-	case hasShip && now.Phase == situation.AtAnchor && (now.Chosen == situation.AtSea || now.Chosen == situation.Harbour):
+	case hasShip && now.Sheered && (now.Chosen == situation.AtSea || now.Chosen == situation.Harbour):
 		return alert.Text{Cause: "The ship seems to be at anchor.", Past: "The ship seemed to be at anchor.", Then: "Set the anchor watch."}
 	case hasShip && now.Dragged && now.Chosen != situation.Anchored:
 		return alert.Text{Cause: "The ship seemed to be at anchor, and has drifted away.", Then: "Check whether the anchor is dragging."}

@@ -75,13 +75,14 @@ type anemometer struct {
 
 	Repeated   bool          `json:"repeated"` // it is a damped repeater
 	Zigzag     zigzag        `json:"zigzag"`
-	Felt       window.Window `json:"felt"`    // the speed as it read, at each tick
-	LevelMS    float64       `json:"levelMS"` // of its own wind; see fallCheck
+	Felt       window.Window `json:"felt"`       // the speed as it read, at each tick
+	LevelMS    float64       `json:"levelMS"`    // of its own wind; see fallCheck
+	FlutterRad float64       `json:"flutterRad"` // of its vane; see flatCheck
 	Vane       vane          `json:"vane"`
 	Manoeuvres manoeuvres    `json:"turns"`
-	// The last step up in its speed.
-	RoseFromMS float64 `json:"roseFromMS"`
-	RoseAt     instant `json:"roseAt"`
+	// The last step in its speed, up or down.
+	StepFromMS float64 `json:"stepFromMS"`
+	StepAt     instant `json:"stepAt"`
 
 	Trust      instrument.Trust `json:"trust"`
 	StuckRad   float64          `json:"stuckRad"`   // where its vane stuck
@@ -95,7 +96,7 @@ type anemometer struct {
 func newAnemometer(name string, match int, setup Setup) *anemometer {
 	s := &anemometer{
 		Name: name, Match: match,
-		UsableAt: never, SpikeAt: never, OddAt: never, RoseAt: never, Shortfall: 1,
+		UsableAt: never, SpikeAt: never, OddAt: never, StepAt: never, Shortfall: 1,
 		Self: newSelfCheck(), Averages: newAverages(), Trend: window.NewTrend(),
 		Zigzag: zigzag{SeenAt: never}, Felt: window.New(twoMinutes),
 	}
@@ -148,6 +149,7 @@ func (s *anemometer) take(o *windReading, log *check.Log) {
 	}
 	s.checkSelf(evidence{o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS}, log)
 	if !s.stopped() {
+		s.FlutterRad = flat.flutter(s.FlutterRad, wind.Signed(o.Read.FromRad-s.Newest.Read.FromRad))
 		s.Newest = *o
 		s.Apparent = apparent
 		s.UsableAt = o.At

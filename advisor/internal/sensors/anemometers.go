@@ -222,13 +222,14 @@ func (a *anemometers) check(now instant, switched bool, log *check.Log, o *Obser
 		}
 		if s.OwnTrue == "" && a.Ticks == 0 {
 			s.checkAlignment(heading, log)
+			s.checkRecord(o.Turning, log)
 		}
 	}
 	a.compare(now, log)
 }
 
 // report lists the anemometers. An instrument's own true wind is listed only while it is in use.
-func (a *anemometers) report(now instant, holding bool, o *Observation) {
+func (a *anemometers) report(now instant, heelDoubts bool, o *Observation) {
 	for _, s := range a.Series {
 		inUse := s.Name == a.Chosen
 		if !inUse && !a.listed(s, now) {
@@ -237,7 +238,7 @@ func (a *anemometers) report(now instant, holding bool, o *Observation) {
 		health := s.health(now, a.stale)
 		switch {
 		case health != instrument.Healthy:
-		case inUse && holding:
+		case inUse && heelDoubts:
 			health = instrument.ReadsLow
 		case now.Within(10*time.Minute, s.Zigzag.SeenAt):
 			health = instrument.TwoSensors
@@ -267,13 +268,9 @@ func (a *anemometers) trust(s *anemometer, withdraw bool) {
 		s.handBack(a.TickedAt)
 		return
 	}
-	wasFaulty := !s.Trust.Believed()
 	s.overrule(inUse && (q.open() || a.Witnesses.ShownMS > 0 || s.Shortfall > 1))
 	if inUse {
 		q.Confirmed = q.BeforeMS > 0
 		a.Bound.LevelMS = 0
-	}
-	if wasFaulty {
-		s.forget(tenMinutes) // so that the wind before the fault is no fall to question
 	}
 }

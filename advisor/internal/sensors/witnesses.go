@@ -32,7 +32,11 @@ func (t *testimony) look(measuredDeg, predictedDeg float64, valid bool) {
 		t.Looks = 0
 		return
 	}
-	t.Looks = min(t.Looks+1, settledLooks)
+	t.average(measuredDeg, predictedDeg, settledLooks)
+}
+
+func (t *testimony) average(measuredDeg, predictedDeg float64, mostLooks int) {
+	t.Looks = min(t.Looks+1, mostLooks)
 	t.Recent.MeasuredDeg += (measuredDeg - t.Recent.MeasuredDeg) / float64(t.Looks)
 	t.Recent.PredictedDeg += (predictedDeg - t.Recent.PredictedDeg) / float64(t.Looks)
 }
@@ -43,6 +47,9 @@ func (t *testimony) settled() bool { return t.Looks == settledLooks }
 type witnesses struct {
 	Heel   testimony `json:"heel"` // less her list
 	Rudder testimony `json:"rudder"`
+	// Usual is the heel to leeward that she has had for about an hour. A prediction that has been too great
+	// is scaled down by it, so that its error does not hide a failing anemometer.
+	Usual testimony `json:"usual"`
 	// ListDeg is the heel that she has long had, and that no wind explains.
 	ListDeg nmea.Optional `json:"listDeg"`
 	// ShownMS is the wind that her heel showed at the last look, at 10 m over the sea; zero if the reading explains it.
@@ -72,16 +79,18 @@ var (
 	rudderFallID = check.Define("rudder-confirms-fall")
 )
 
-// ratio takes the angles that are predicted for the bound and for the reading. It scales them as the
-// prediction was out before the fall, so a ship whose tanks keep her upright is no witness.
+// ratio takes the angles that are predicted for the bound and for the reading. It scales them down if the
+// prediction was too great before the fall, so a ship whose tanks keep her upright is no witness.
 func (c sameFallCheck) ratio(before pair, measuredDeg, atBoundDeg, atReadingDeg float64) float64 {
 	if before.MeasuredDeg*before.PredictedDeg <= 0 || before.PredictedDeg*atBoundDeg <= 0 {
 		return 0
 	}
-	gain := before.MeasuredDeg / before.PredictedDeg
 	side := math.Copysign(1, atBoundDeg)
+	gain := min(before.MeasuredDeg/before.PredictedDeg, 1)
 	expectedDeg := side * gain * (atBoundDeg - atReadingDeg)
-	fallenDeg := side * (gain*atBoundDeg - measuredDeg)
+	// A turn of her own, which lowers the prediction for the bound, is no fall of the wind.
+	unchangedDeg := before.MeasuredDeg * min(atBoundDeg/before.PredictedDeg, 1)
+	fallenDeg := side * (unchangedDeg - measuredDeg)
 	return min(expectedDeg/c.leastDeg, fallenDeg/(c.share*max(expectedDeg, c.leastDeg)))
 }
 
@@ -129,7 +138,7 @@ func (s *Sensors) hearWitnesses(now instant, from *anemometer, nowMS, toTerrain 
 		*q = question{}
 	}
 	if c.Model != nil && a.Ticks%lookS == 0 {
-		s.look(from, nowMS, c.Model, o)
+		s.look(from, nowMS, c, o)
 		if q.open() && q.AgeS > oneMinute && s.showsSameFall(toTerrain*q.upperMS(nowMS), c.Model, o) {
 			*q = question{}
 		}
@@ -139,10 +148,11 @@ func (s *Sensors) hearWitnesses(now instant, from *anemometer, nowMS, toTerrain 
 	}
 }
 
-func (s *Sensors) look(from *anemometer, nowMS float64, m Model, o *Observation) {
+func (s *Sensors) look(from *anemometer, nowMS float64, c *Context, o *Observation) {
 	const liveDeg = 0.005 // an instrument that has stuck is no witness
 	a := &s.Anemometers
 	w := &a.Witnesses
+	m := c.Model
 	steady := !o.Turning && !o.Wind.ShortWindow && o.Wind.OffBow.Valid
 	rollDeg := s.Motion.Heel.Deviation()
 	heelDeg, hasHeel := s.Motion.Heel.MeanOver(0, oneMinute)
@@ -170,7 +180,11 @@ func (s *Sensors) look(from *anemometer, nowMS float64, m Model, o *Observation)
 	w.Heel.Recent.MeasuredDeg -= listDeg.Value - w.ListDeg.Value
 	w.ListDeg = listDeg
 	w.ShownMS = 0
-	if heel := w.Heel.Recent; s.Checks.Fails(excessHeelID, excessHeel.ratio(heel, rollDeg)) {
+	heel := w.calibratedHeel()
+	if c.LimitMS > 0 && o.Wind.SteadyMS >= c.LimitMS { // the reading hides nothing, and heel no longer goes as its square
+		return
+	}
+	if s.Checks.Fails(excessHeelID, excessHeel.ratio(heel, rollDeg)) {
 		// Heel goes as the square of the apparent wind.
 		feltMS := from.toSea10m * from.Apparent.SpeedMS
 		w.ShownMS = nowMS + max(feltMS, nowMS)*(math.Sqrt(heel.MeasuredDeg/heel.PredictedDeg)-1)
@@ -197,4 +211,20 @@ func (s *Sensors) showsSameFall(boundMS float64, m Model, o *Observation) bool {
 	speedMS, _ := o.Way.SteeringSpeed()
 	atBoundDeg := m.RudderDeg(o, boundMS, speedMS)
 	return s.Checks.Fails(rudderFallID, rudderFall.ratio(t.Before, t.Recent.MeasuredDeg, atBoundDeg, t.Recent.PredictedDeg))
+}
+
+// calibratedHeel returns her recent heel, with a prediction that is no greater than she has usually borne out.
+func (w *witnesses) calibratedHeel() pair {
+	const (
+		leastDeg  = 3   // a smaller predicted heel teaches nothing
+		leastGain = 0.7 // less than this is the work of tanks or fins, which may stop
+	)
+	heel := w.Heel.Recent
+	if math.Abs(heel.PredictedDeg) > leastDeg {
+		w.Usual.average(heel.MeasuredDeg*math.Copysign(1, heel.PredictedDeg), math.Abs(heel.PredictedDeg), 3600/lookS)
+	}
+	if usual := w.Usual.Recent; usual.PredictedDeg > 0 {
+		heel.PredictedDeg *= min(max(usual.MeasuredDeg/usual.PredictedDeg, leastGain), 1)
+	}
+	return heel
 }

@@ -52,6 +52,8 @@ func (s *Stage) findPhase(a *Assessment, dtS int) {
 	a.Call = s.Call
 	a.StillS = s.StillS()
 	a.Dragged = s.Dragged
+	s.Sheered = phase == AtAnchor && (s.Sheered || s.Riding.Sheered)
+	a.Sheered = s.Sheered
 	// With no shaft speed, a ship that is hove to looks like one at anchor. Only the crew can then end the alarm.
 	mayBeHoveTo := !s.Pace.HasShafts && !in.AnchorWatched && in.Standing.CriticalWind
 	a.Fast = (phase == Alongside || phase == AtAnchor && !mayBeHoveTo) && !s.Departing

@@ -39,6 +39,9 @@ type stillness struct {
 	Steady     band            `json:"steady"`
 }
 
+// heldM is more than lines or thrusters let her move.
+const heldM = 12
+
 // quayS is longer than an anchor or thrusters keep her heading rigid.
 const quayS = 300
 
@@ -48,10 +51,9 @@ func steadyWidthRad(s *ship.Ship) float64 {
 }
 
 func (s *stillness) update(scene *lookout.Scene, pace *Pace, dtS int) {
-	const stillM = 12
 	seen := &scene.Seen
 	heading := seen.Way.HeadingRad
-	if !seen.Way.HasGround || pace.SpeedMS() > stillMS || seen.Fix.MovedM(s.Since) > stillM || pace.stemsStream(scene) {
+	if !seen.Way.HasGround || pace.SpeedMS() > stillMS || seen.Fix.MovedM(s.Since) > heldM || pace.stemsStream(scene) {
 		*s = stillness{}
 		return
 	}
@@ -72,6 +74,8 @@ type riding struct {
 	Since   instrument.Pose `json:"since"`
 	Seconds int             `json:"ticks"`
 	HeadS   int             `json:"headTicks"`
+	// Sheered is set once she has moved further than lines or thrusters would let her.
+	Sheered bool `json:"sheered"`
 }
 
 // sheerM bounds how far her antenna moves as she sheers.
@@ -90,6 +94,7 @@ func (r *riding) update(scene *lookout.Scene, pace *Pace, still *stillness, dtS 
 		dtS = 1 // one place shows no riding, however long its row of a table
 	}
 	r.Seconds += dtS
+	r.Sheered = r.Sheered || seen.Fix.MovedM(r.Since) > heldM
 	w := &seen.Wind
 	windRode := w.OffBow.Valid && w.SteadyMS >= leastWindMS && math.Abs(w.OffBow.Value) < offBowRad
 	if windRode || seen.Way.Water.AheadMS-pace.AheadMS > leastStreamMS && seen.Way.HasWater {

@@ -64,6 +64,7 @@ type Assessment struct {
 	Fast bool
 	// Dragged is set while she drifts on from a place where she lay at anchor.
 	Dragged   bool
+	Sheered   bool // she has moved about at her anchor, and so is not keeping station
 	Sheltered bool // the wind raises no sea where she is
 
 	in *Input
@@ -90,6 +91,7 @@ type Stage struct {
 	// Rest is how she lay when she was found to be alongside or at anchor.
 	Rest    instrument.Pose `json:"rest"`
 	Dragged bool            `json:"dragged"`
+	Sheered bool            `json:"sheered"`
 	Call    Call            `json:"call"`
 	Shafts  shaftHistory    `json:"propulsion"`
 

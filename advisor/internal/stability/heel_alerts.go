@@ -109,6 +109,14 @@ func (a *Assessment) judgeSteadyHeel() alert.Finding {
 	f := a.judgeList(mean.Value)
 	f.Verdict = alert.Either(pastLimit, f.Verdict)
 	f.RiseS = window.Seconds(listLasts)
+	if a.hidesAStorm() { // the sensors have already watched it for a minute
+		f = a.in.Finding(alert.Either(f.Verdict, alert.Marginal))
+		f.OnWind = true
+		f.RiseS = window.OneMinute
+		if a.in.Seen.Wind.HeelShowsMS > 0 && !a.in.Seen.Turning {
+			f.Verdict = alert.Exceeded
+		}
+	}
 	f.Doubtful = f.Doubtful || !a.in.Seen.MeanHeelFull
 	return f.With(mean, figure.Degrees(a.in.Ship.UnexplainedListRad))
 }
@@ -116,9 +124,6 @@ func (a *Assessment) judgeSteadyHeel() alert.Finding {
 func (a *Assessment) judgeList(meanDeg float64) alert.Finding {
 	judge := func(deg float64) alert.Verdict {
 		return alert.Against(deg, deg, a.in.Ship.UnexplainedListRad/units.Degree, a.in.Ship.Hysteresis)
-	}
-	if a.hidesAStorm() && !a.in.Seen.Turning {
-		return a.in.Finding(alert.Exceeded)
 	}
 	if judge(math.Abs(meanDeg)) == alert.Inside {
 		f := a.in.Finding(alert.Inside)
@@ -249,9 +254,9 @@ func (a *Assessment) extremeHeelText(f *alert.Finding) alert.Text {
 	return alert.Text{Cause: cause, Then: "Call the master."}
 }
 
-// hidesAStorm reports whether she heels as in a wind that would raise a warning, where the reading is well under that wind.
+// hidesAStorm reports whether her heel has shown a gale that the reading does not show.
 func (a *Assessment) hidesAStorm() bool {
+	const galeMS = 17.2
 	w := &a.in.Seen.Wind
-	limitMS := min(a.LimitMS.Value, criterion.CodeWindMS)
-	return a.LimitMS.Valid && w.HeelShowsMS >= a.in.Ship.GustMarginFraction*limitMS && w.SteadyMS < a.LimitMS.Value
+	return w.Question.ByHeel && w.Question.BeforeMS >= galeMS && w.SteadyMS < a.LimitMS.Value
 }

@@ -161,12 +161,12 @@ var stabilityFlags = []lookout.Flag[Assessment]{
 	{Name: "assumed-damping",
 		Text: "The capsizing estimate uses an assumed roll damping.",
 		Raised: func(a *Assessment) bool {
-			return a.in.Loading.HasCapsizeModel() && a.in.Loading.Capsize.Particulars().DampingAssumed
+			return a.in.hasCapsizeEstimate() && a.in.Loading.Capsize.Particulars().DampingAssumed
 		}},
 	{Name: "capsize-clamped",
 		Text: "The capsizing estimate leaves out part of the area under GZ, so the risk shown may be too high.",
 		Raised: func(a *Assessment) bool {
-			return a.in.Loading.HasCapsizeModel() && a.in.Loading.Capsize.Particulars().Clamped
+			return a.in.hasCapsizeEstimate() && a.in.Loading.Capsize.Particulars().Clamped
 		}},
 }
 

@@ -210,7 +210,7 @@ func (a *Assessment) judgeCapsizeRisk() alert.Finding {
 }
 
 func (a *Assessment) capsizeRiskText(*alert.Finding) alert.Text {
-	return alert.Text{Cause: "The ship could capsize if power is lost in this sea.", Then: "Keep propulsion. Seek shelter."}
+	return alert.Text{Cause: "The ship could capsize if power is lost in this sea.", Past: "The ship could have capsized without power.", Then: "Keep propulsion. Seek shelter."}
 }
 
 var capsizeFlags = []lookout.Flag[Assessment]{

@@ -8,46 +8,54 @@ import (
 	"beamwind/internal/units"
 )
 
-// inHandShare is the part of a limit of the rudder under which she is plainly inside it.
-const inHandShare = 0.6
+const (
+	// inHandShare is the part of a limit under which she is plainly inside it.
+	inHandShare = 0.6
+	// A prediction is plainly wrong where she carries under this share of it. An indicator that reads half does not show that.
+	refutedShare = 1.0 / 3
+)
 
-// believeHer lets a ship that is plainly holding her course outrank the model. The model may then not say that
-// she cannot, and gets no reserve on its figures. At a slow speed it does not warn either: there the wash of
-// a working propeller steers her, which the model cannot know. A warning that stands is never ended by this.
+// believeHer lets a ship that is plainly holding her course outrank the model, which may then not say that she cannot.
+// It does not warn either where her rudder refutes it, or where it is least to be believed: in shallow water,
+// and at a slow speed, at which the wash of a working propeller steers her.
+// A warning that stands is never ended by this.
 func (a *Assessment) believeHer(s *swing) {
-	rudderRad, known := a.holdingRudderRad(s)
-	if !known {
+	seen := &a.in.Seen
+	rudderRad := math.Abs(seen.MeanRudderDeg.Value) * units.Degree
+	if !a.rudderShowsTheTruth(s) || rudderRad >= inHandShare*a.in.Loading.Particulars.Rudder.MaxRad || !a.leewayWithin(1) {
 		return
 	}
-	if rudderRad < inHandShare*a.in.Loading.Particulars.Rudder.MaxRad && a.course.Verdict != alert.Unknown {
-		a.course = a.course.WithoutRising()
-		if a.in.Standing.CounterRudder && rudderRad < a.in.Ship.CounterRudderRad {
-			a.course.Verdict = alert.Inside
-			a.course.Questioned = false
-		}
+	a.course = a.course.WithoutRising()
+	if a.in.Standing.CounterRudder && rudderRad < a.in.Ship.CounterRudderRad && a.leewayWithin(inHandShare) {
+		a.course.Verdict = alert.Inside
+		a.course.Questioned = false
 	}
+	turnsWithHelm := seen.Turning && seen.MeanRudderDeg.Value*seen.TurnRateRadS.Value > 0
+	inHand := turnsWithHelm || rudderRad < inHandShare*a.in.Ship.CounterRudderRad
+	refuted := rudderRad < refutedShare*math.Abs(a.Balance.Worst.RudderRad)
 	slow := a.in.Situation.SpeedMS < situation.PilotSpeedMS
-	if rudderRad < inHandShare*a.in.Ship.CounterRudderRad && (slow || a.onlyByDoubt()) {
+	if a.leewayWithin(inHandShare) && (a.Balance.Shallow || inHand && (refuted || slow)) {
 		a.reserve = a.reserve.WithoutRising()
 	}
 }
 
-// holdingRudderRad returns the size of her mean rudder, if it shows what holding her takes.
-func (a *Assessment) holdingRudderRad(s *swing) (rad float64, known bool) {
-	const liveDeg = 0.3 // an indicator that moves less may have stuck
+// rudderShowsTheTruth reports whether her mean rudder shows what holding her heading takes.
+func (a *Assessment) rudderShowsTheTruth(s *swing) bool {
+	const liveDeg = 0.1 // an indicator that moves less may have stuck
 	seen := &a.in.Seen
-	if !a.Steers() || !seen.MeanRudderDeg.Valid || !(s.Rudder.Deviation() > liveDeg) || a.overpowered == alert.Exceeded {
-		return 0, false
+	if !a.Steers() || !seen.MeanRudderDeg.Valid || s.Rudder.Deviation() <= liveDeg || a.course.Verdict == alert.Unknown {
+		return false
 	}
-	// The rudder lags a squall, and a propeller that has stopped.
-	if seen.Wind.InSquall || a.Balance.Coasting {
-		return 0, false
-	}
-	fallingOff := seen.Turning && seen.MeanRudderDeg.Value*seen.TurnRateRadS.Value < 0 && math.Abs(seen.MeanRudderDeg.Value) > a.in.Ship.CounterRudderRad/units.Degree
-	// The rudder says nothing of leeway. Her track does, though a current may add to it.
-	ground := seen.Way.Ground
-	limitRad := a.in.Ship.DriftLimitRad
-	tracks := seen.Way.HasGround && !seen.Way.AssumedCourse && math.Abs(math.Atan2(ground.StarboardMS, ground.AheadMS)) < inHandShare*limitRad
-	leewayPredicted := a.Doubt*math.Abs(a.Balance.Worst.DriftRad) > limitRad
-	return math.Abs(seen.MeanRudderDeg.Value) * units.Degree, !fallingOff && (tracks || !leewayPredicted)
+	// The rudder lags a squall, and a propeller that has stopped. In a river every gap in the shelter is a squall.
+	return !a.in.Situation.Propulsion.Stopped && (!seen.Wind.InSquall || a.Balance.Shallow)
+}
+
+// leewayWithin reports whether the model or her track puts her leeway within a share of its limit.
+// Her rudder says nothing of it, and a current may add to what her track shows.
+func (a *Assessment) leewayWithin(share float64) bool {
+	way := &a.in.Seen.Way
+	pace := &a.in.Situation.Pace
+	limitRad := share * a.in.Ship.DriftLimitRad
+	tracks := way.HasGround && !way.AssumedCourse && math.Abs(math.Atan2(pace.StarboardMS, pace.AheadMS)) < limitRad
+	return tracks || a.Doubt*math.Abs(a.Balance.DriftRad) < limitRad
 }
