@@ -42,10 +42,10 @@ func (r Arrival) standing(ofItsKind int) int {
 	return ofItsKind
 }
 
-// isFresh allows for a transponder, which reports every ten seconds under way and may miss a report.
 func isFresh(now, at instant, standing int, stale time.Duration) bool {
+	const transponderStaleAfter = 30 * time.Second // it reports every ten seconds under way, and may miss a report
 	if standing == transponder {
-		stale = max(stale, 30*time.Second)
+		stale = max(stale, transponderStaleAfter)
 	}
 	return int64(now-at) <= stale.Milliseconds()
 }

@@ -4,14 +4,13 @@ import (
 	"math"
 	"time"
 
+	"beamwind/advisor/internal/sensors/check"
 	"beamwind/advisor/internal/window"
 )
 
 const (
 	// Sentences arrive up to a second or so after the time that they give.
 	clockToleranceS = 2
-	// A receiver may give one time for ten seconds on end. A greater change is a leap.
-	clockLeapS = 15
 	// A new offset must hold this long, so that one bad sentence, or a receiver
 	// that repeats one time, does not move the clock.
 	clockConfirmAfter = 4 * time.Second
@@ -33,19 +32,17 @@ type Clock struct {
 	Dated         bool    `json:"dated"`         // the confirmed time came with its date
 	LeaptAt       instant `json:"leaptAt"`       // when the receiver last gave a time that is refused
 	Overruled     bool    `json:"overruled"`     // the crew has said to take that time
+	// The crew's word holds for TrustedS more. Meanwhile TrustedLeapS is the part of OffsetS that rests on it.
+	TrustedS     int   `json:"trustedS"`
+	TrustedLeapS int64 `json:"trustedLeapS"`
 }
-
-func newClock() Clock { return Clock{CandidateSince: never, ConfirmedAt: never, LeaptAt: never} }
 
 // UTC returns the time that a message carries at this instant.
 func (c *Clock) UTC(at instant) time.Time { return time.UnixMilli(int64(at) + 1000*c.OffsetS).UTC() }
 
 func (c *Clock) fromGNSS(now instant) bool { return now.Within(gnssTimeStaleAfter, c.ConfirmedAt) }
 
-func (c *Clock) read(r Arrival, stale time.Duration) {
-	if !r.TimeOfDayS.Valid || r.Estimated {
-		return
-	}
+func (c *Clock) read(r Arrival, stale time.Duration, checks *check.Log) {
 	standing := 1
 	if r.Date.IsZero() {
 		standing = 0
@@ -59,7 +56,11 @@ func (c *Clock) read(r Arrival, stale time.Duration) {
 		return
 	}
 	c.RolledOver = corrected
-	if c.leapt(r.At, offsetS, standing) {
+	// A leap back, to the computer's time or to the first time that has a date is a correction.
+	soundS := c.OffsetS - c.TrustedLeapS
+	unconfirmed := clockLeap.ratio(offsetS, soundS, c.SystemOffsetS)
+	judged := c.fromGNSS(r.At) && (c.Dated || standing == 0) && !c.Overruled
+	if judged && checks.Fails(clockLeapID, min(unconfirmed, clockLeap.ratio(offsetS, c.OffsetS, c.SystemOffsetS))) {
 		c.LeaptAt = r.At
 		c.ConfirmedAt = r.At // the time that GNSS gave before still holds
 		return
@@ -77,24 +78,37 @@ func (c *Clock) read(r Arrival, stale time.Duration) {
 	if math.Abs(offsetS-float64(c.OffsetS)) > clockToleranceS {
 		c.OffsetS = int64(math.Ceil(offsetS))
 	}
+	c.TrustedLeapS = c.OffsetS - soundS
+	if c.TrustedS == 0 || unconfirmed < 1 {
+		c.TrustedS, c.TrustedLeapS = 0, 0
+	}
 }
 
 // SetSystem says what the computer's clock shows. It is used only while there is no time from GNSS.
 func (c *Clock) SetSystem(at instant, utc time.Time) {
 	c.SystemOffsetS = int64(math.Round(window.InstantOf(utc).SecondsSince(at)))
 	if !c.fromGNSS(at) {
+		c.overrule(true)
 		c.OffsetS = c.SystemOffsetS
 	}
 }
 
-// leapt reports whether the receiver's time has leapt while the steady clock ran on.
-// A leap to the computer's time, or to the first time that has a date, is a correction.
-func (c *Clock) leapt(at instant, offsetS float64, standing int) bool {
-	near := func(s int64) bool { return math.Abs(offsetS-float64(s)) <= clockLeapS }
-	firstDate := standing > 0 && !c.Dated
-	return c.fromGNSS(at) && !near(c.OffsetS) && !near(c.SystemOffsetS) && !firstDate && !c.Overruled
+// overrule takes a time that is being refused, at the crew's word. Withdrawing that word brings back the earlier time.
+func (c *Clock) overrule(withdraw bool) {
+	c.Overruled = !withdraw && c.LeaptAt == c.ConfirmedAt && c.LeaptAt != never
+	if withdraw {
+		c.OffsetS -= c.TrustedLeapS
+		c.TrustedS, c.TrustedLeapS = 0, 0
+	} else if c.Overruled || c.TrustedS > 0 {
+		c.TrustedS = overruleTicks
+	}
 }
 
-func (c *Clock) doubtful(now instant) bool { return now.Within(clockConfirmAfter, c.LeaptAt) }
-
-func (c *Clock) overrule() { c.Overruled = c.LeaptAt == c.ConfirmedAt && c.LeaptAt != never }
+// pass lets some seconds of the crew's word pass, and returns those that are left.
+func (c *Clock) pass(seconds int) int {
+	c.TrustedS = max(0, c.TrustedS-seconds)
+	if c.TrustedS == 0 {
+		c.overrule(true)
+	}
+	return c.TrustedS
+}

@@ -26,7 +26,7 @@ type instruments struct {
 	Heel         channel[float64]     `json:"heel"`
 	Rudder       channel[float64]     `json:"rudder"`
 	RollRateRadS float64              `json:"rollRateRadS"`
-	Inclinometer inclinometerCheck    `json:"inclinometer"`
+	Inclinometer recentRoll           `json:"inclinometer"`
 	Shafts       [2]channel[float64]  `json:"shafts"`    // rev/s, by even and odd number
 	PitchSeen    bool                 `json:"pitchSeen"` // the propeller's pitch is controllable
 	Depth        channel[sounding]    `json:"depth"`
@@ -35,10 +35,11 @@ type instruments struct {
 	TurnRate     channel[float64]     `json:"turnRate"`
 
 	// Heading, Track, Position and Log are fed by those of these that are believed.
-	Compasses witnesses[compass]  `json:"compasses"`
-	Receivers witnesses[receiver] `json:"receivers"`
-	Logs      witnesses[speedLog] `json:"logs"`
-	NoFix     noFix               `json:"noFix"`
+	Compasses  witnesses[compass]  `json:"compasses"`
+	Receivers  witnesses[receiver] `json:"receivers"`
+	Logs       witnesses[speedLog] `json:"logs"`
+	NoFix      noFix               `json:"noFix"`
+	SoundTrack channel[track]      `json:"soundTrack"` // the last Track that did not rest on the crew's word
 	// Speeds is the trust in log and GNSS together, for when nothing says which is wrong.
 	Speeds          Trust `json:"speeds"`
 	OddCurrentTicks int   `json:"oddCurrentTicks"`
@@ -49,40 +50,32 @@ type sounding struct {
 	OffsetM float64 `json:"offsetM"`
 }
 
-func (in *instruments) read(r Arrival, ship *Ship, stale time.Duration) {
-	in.readHeading(r, stale)
-	in.readReceiver(r, ship, stale)
-	in.readLog(r, stale)
-	in.readShaft(r, stale)
+func (in *instruments) readSounderAndAir(r Arrival) {
 	if r.DepthM.Valid {
 		in.Depth.offer(r, 0, depthStaleAfter, sounding{r.DepthM.Value, r.DepthOffsetM.Value})
 	}
 	// Values beyond any measured at sea level come from an engine room or a fault.
-	if p := r.AirPressurePa; p.Valid && p.Value > 85e3 && p.Value < 110e3 {
+	const leastPa, mostPa, leastK, mostK = 85e3, 110e3, 213, 333
+	if p := r.AirPressurePa; p.Valid && p.Value > leastPa && p.Value < mostPa {
 		in.Pressure.offer(r, 0, weatherStaleAfter, p.Value)
 	}
-	if t := r.AirTemperatureK; t.Valid && t.Value > 213 && t.Value < 333 {
+	if t := r.AirTemperatureK; t.Valid && t.Value > leastK && t.Value < mostK {
 		in.Temperature.offer(r, 0, weatherStaleAfter, t.Value)
 	}
 }
 
-// readRudder reports whether the reading's rudder was taken.
-func (in *instruments) readRudder(r Arrival, stale time.Duration) bool {
+func (p *Panel) readRudder(r Arrival) {
 	rudder := meanOf(r.RudderRad, r.PortRudderRad)
-	if !rudder.Valid {
-		return false
-	}
 	standing := 0
 	if r.MeasuredBy() == nmea.RudderSensor {
 		standing = 1
 	}
-	return in.Rudder.offer(r, standing, stale, rudder.Value)
+	if p.Instruments.Rudder.offer(r, standing, p.stale, rudder.Value) {
+		p.Motion.RudderSum.add(rudder.Value)
+	}
 }
 
 func (in *instruments) readShaft(r Arrival, stale time.Duration) {
-	if !r.ShaftRevS.Valid {
-		return
-	}
 	// A fixed propeller may be sent with zero pitch, so zero means no thrust only
 	// once some other pitch has been seen.
 	const flatPitch = 0.05
@@ -99,26 +92,24 @@ func (in *instruments) readShaft(r Arrival, stale time.Duration) {
 	in.Shafts[r.ShaftNumber&1].offer(r, 0, stale, revS)
 }
 
-// readHeel reports whether the reading's heel was taken. A frozen inclinometer counts as silent.
-func (in *instruments) readHeel(r Arrival, stale time.Duration) bool {
-	if !r.HeelRad.Valid {
-		return false
+// readHeel takes nothing from a frozen inclinometer, which then counts as silent.
+func (p *Panel) readHeel(r Arrival) {
+	in := &p.Instruments
+	same := in.Heel.Heard && r.IsFrom(&in.Heel.From)
+	changeRad := r.HeelRad.Value - in.Heel.Value
+	dtS := r.At.SecondsSince(in.Heel.At)
+	if same && in.Inclinometer.frozen(r.At, changeRad, &p.Checks) || !in.Heel.offer(r, 0, p.stale, r.HeelRad.Value) {
+		return
 	}
-	last := in.Heel
-	if r.IsFrom(&last.From) && in.Inclinometer.frozen(r.At, r.HeelRad.Value-last.Value) {
-		return false
-	}
-	if !in.Heel.offer(r, 0, stale, r.HeelRad.Value) {
-		return false
-	}
+	p.Motion.HeelSum.add(r.HeelRad.Value)
+	p.Roll.read(r.At, r.HeelRad.Value)
 	// Over a shorter time the noise of the sensor and of the link swamps the rate.
 	const shortestS, longestS = 0.05, 2
-	if dt := r.At.SecondsSince(last.At); !last.Heard || last.From != in.Heel.From || dt > longestS {
+	if !same || dtS > longestS {
 		in.RollRateRadS = 0
-	} else if dt >= shortestS {
-		in.RollRateRadS = (in.Heel.Value - last.Value) / dt
+	} else if dtS >= shortestS {
+		in.RollRateRadS = changeRad / dtS
 	}
-	return true
 }
 
 // meanOf returns the mean of those of a and b that are present.
@@ -166,5 +157,4 @@ func (in *instruments) observe(now instant, stale time.Duration, draughtM float6
 	}
 	compass := in.Heading.Standing == compassWithVariation || in.Heading.Standing == compassWithBorrowedVariation
 	o.MagneticHeading = o.Way.HeadingRad.Valid && compass
-	in.report(now, stale, o)
 }

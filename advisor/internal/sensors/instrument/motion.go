@@ -4,13 +4,16 @@ import (
 	"math"
 	"time"
 
+	"beamwind/advisor/internal/sensors/check"
 	"beamwind/advisor/internal/window"
 	"beamwind/model/wind"
 	"beamwind/nmea"
 )
 
-// steadyTurnRad is the most that the heading may change in a minute and still be steady.
-const steadyTurnRad = 8 * degree
+const (
+	steadyTurnRad = 8 * degree // the most that the heading may change in a minute and still be steady
+	turnRateTicks = 10
+)
 
 // Motion holds the recent heel, rudder, heading and speed. Its windows of angles are in degrees.
 type Motion struct {
@@ -87,7 +90,7 @@ func (m *Motion) tick(now instant, skipped int, headingFrom Sender, o *Readings)
 	if m.Rudder.Full() && o.RudderRad.Valid {
 		o.MeanRudderDeg = nmea.Some(m.Rudder.Mean())
 	}
-	if degPerS, ok := m.Turns.MeanOver(0, 10); ok && o.Way.HeadingRad.Valid {
+	if degPerS, ok := m.Turns.MeanOver(0, turnRateTicks); ok && o.Way.HeadingRad.Valid {
 		o.TurnRateRadS = nmea.Some(degPerS * degree)
 	}
 	o.Turning = math.Abs(m.minuteTurnRad()) > steadyTurnRad
@@ -175,4 +178,35 @@ func (m *Motion) ChangeMS(newerAge, olderAge int) float64 {
 	}
 	degPerS, _ := m.Turns.MeanOver(newerAge, olderAge-newerAge)
 	return math.Abs(newerMS-olderMS) + math.Abs(newerMS*degPerS*degree)*float64(olderAge-newerAge)
+}
+
+// heldRudder is the reading that the rudder indicator has kept.
+type heldRudder struct {
+	HeldRad   float64       `json:"heldRad"`
+	HeldS     int           `json:"heldS"`     // since the reading changed, or since the last look
+	NeededDeg nmea.Optional `json:"neededDeg"` // at the first look at this reading
+	Stuck     bool          `json:"stuck"`
+}
+
+func (c *heldRudder) stuck(rudderRad nmea.Optional, dtS int, neededDeg func() (float64, bool), checks *check.Log) bool {
+	const lookEveryS = 300
+	if !rudderRad.Valid {
+		return false
+	}
+	if rudderRad.Value != c.HeldRad {
+		*c = heldRudder{HeldRad: rudderRad.Value}
+	}
+	c.HeldS += dtS
+	if c.HeldS < lookEveryS {
+		return c.Stuck
+	}
+	c.HeldS = 0
+	switch deg, known := neededDeg(); {
+	case !known:
+	case !c.NeededDeg.Valid:
+		c.NeededDeg = nmea.Some(deg)
+	case checks.Fails(rudderStuckID, rudderStuck.ratio(deg, c.NeededDeg.Value)):
+		c.Stuck = true
+	}
+	return c.Stuck
 }

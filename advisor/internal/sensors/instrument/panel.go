@@ -36,7 +36,7 @@ type Panel struct {
 	Roll        RollRecord  `json:"roll"`
 	Fix         Fix         `json:"fix"`
 	HeelSamples heelSamples `json:"heelSamples"`
-	RudderCheck rudderCheck `json:"rudderCheck"`
+	RudderCheck heldRudder  `json:"rudderCheck"`
 	// These are as the last tick showed them.
 	Pose   Pose          `json:"pose"`
 	DepthM nmea.Optional `json:"depthM"`
@@ -50,7 +50,7 @@ type Panel struct {
 // NewPanel returns a panel that has heard nothing.
 func NewPanel(ship Ship, staleAfter time.Duration) Panel {
 	return Panel{
-		Clock:       newClock(),
+		Clock:       Clock{CandidateSince: never, ConfirmedAt: never, LeaptAt: never},
 		Instruments: instruments{NoFix: noFix{At: never}},
 		Motion:      newMotionHistory(),
 		Roll:        newRollRecord(),
@@ -62,53 +62,47 @@ func NewPanel(ship Ship, staleAfter time.Duration) Panel {
 
 // Read takes one reading.
 func (p *Panel) Read(r Arrival) {
-	in := &p.Instruments
-	p.Clock.read(r, p.stale)
-	in.read(r, &p.ship, p.stale)
-	if in.readHeel(r, p.stale) {
-		p.Motion.HeelSum.add(r.HeelRad.Value)
-		p.Roll.read(r.At, r.HeelRad.Value)
+	if r.TimeOfDayS.Valid && !r.Estimated {
+		p.Clock.read(r, p.stale, &p.Checks)
 	}
-	if in.readRudder(r, p.stale) {
-		p.Motion.RudderSum.add(in.Rudder.Value)
+	p.readHeading(r)
+	p.readReceiver(r)
+	p.readLog(r)
+	if r.HeelRad.Valid {
+		p.readHeel(r)
 	}
-}
-
-// Way returns her motion at a moment between two ticks.
-func (p *Panel) Way(now instant) Way { return p.Instruments.way(now, &p.ship, p.stale) }
-
-// FromMagnetic returns a true direction, if the variation is known.
-func (p *Panel) FromMagnetic(now instant, rad float64) nmea.Optional {
-	return p.Instruments.fromMagnetic(now, rad)
+	if r.RudderRad.Valid || r.PortRudderRad.Valid {
+		p.readRudder(r)
+	}
+	if r.ShaftRevS.Valid {
+		p.Instruments.readShaft(r, p.stale)
+	}
+	p.Instruments.readSounderAndAir(r)
 }
 
 // Tick closes a second, after letting skipped seconds pass with no data, and fills in empty readings.
 func (p *Panel) Tick(now instant, skippedS int, draughtM float64, o *Readings) {
-	o.Way = p.Instruments.check(now, &p.ship, p.stale)
+	o.Way = p.crossCheck(now)
 	p.Instruments.observe(now, p.stale, draughtM, o)
+	p.report(now, 1+skippedS, o)
 	p.Motion.tick(now, skippedS, p.Instruments.Heading.From, o)
 	if skippedS > 0 {
 		p.HeelSamples.Deg = [4]float64{}
 	}
-	o.DoubtfulTime = p.Clock.doubtful(now)
+	o.DoubtfulTime = now.Within(clockConfirmAfter, p.Clock.LeaptAt)
 	o.SystemTime = !p.Clock.fromGNSS(now)
 	o.WeekRollover = p.Clock.fromGNSS(now) && p.Clock.RolledOver
-}
-
-// CheckLog holds the log against the rudder that the present wind needs at a speed through the water.
-func (p *Panel) CheckLog(now instant, neededDeg func(speedMS float64) float64, o *Readings) {
-	p.Instruments.checkLogByRudder(now, p.stale, neededDeg, o)
 }
 
 // Follow adds what a run of readings shows of her position, heel and rudder.
 // neededDeg gives the rudder that the wind asks for, if that is known.
 func (p *Panel) Follow(dtS int, fromTable bool, neededDeg func() (float64, bool), o *Readings) {
-	p.Fix.update(o, dtS, fromTable)
+	p.Fix.update(o, dtS, fromTable, &p.Checks)
 	o.Fix = p.Fix
 	p.Pose = p.Fix.Pose(o.Way.HeadingRad)
 	p.DepthM = o.DepthM
-	p.HeelSamples.observe(p.Roll.LastAt, fromTable, o)
-	o.RudderStuck = p.RudderCheck.stuck(o.RudderRad, dtS, neededDeg)
+	p.HeelSamples.observe(p.Roll.LastAt, fromTable, &p.Checks, o)
+	o.RudderStuck = p.RudderCheck.stuck(o.RudderRad, dtS, neededDeg, &p.Checks)
 }
 
 // ForgetRoll drops the record of her roll.
@@ -116,18 +110,22 @@ func (p *Panel) ForgetRoll() { p.Roll = newRollRecord() }
 
 // Overrule sets aside the doubts about [Heading], [Log] or [GNSS] at the crew's word, or withdraws
 // that word. It reports false for any other name.
-func (p *Panel) Overrule(name string, _ bool) bool {
+func (p *Panel) Overrule(name string, withdraw bool) bool {
 	in := &p.Instruments
+	change := (*Trust).Overrule
+	if withdraw {
+		change = (*Trust).Withdraw
+	}
 	switch name {
 	case Heading:
-		in.Compasses.overruleBest(in.Heading.Standing)
+		in.Compasses.overrule(&in.Heading.source, change)
 	case Log:
-		in.Logs.overruleBest(in.Log.Standing)
-		in.Speeds.Overrule()
+		in.Logs.overrule(&in.Log.source, change)
+		change(&in.Speeds)
 	case GNSS:
-		in.Receivers.overruleBest(in.Track.Standing)
-		in.Speeds.Overrule()
-		p.Clock.overrule()
+		in.Receivers.overrule(&in.Track.source, change)
+		change(&in.Speeds)
+		p.Clock.overrule(withdraw)
 	default:
 		return false
 	}

@@ -1,6 +1,8 @@
 package instrument
 
 import (
+	"cmp"
+
 	"beamwind/nmea"
 )
 
@@ -41,3 +43,75 @@ type Readings struct {
 	SystemTime      bool // GNSS has not confirmed the time
 	WeekRollover    bool
 }
+
+// The names of the instruments other than the anemometers.
+const (
+	Heading = "heading"
+	Log     = "log"
+	GNSS    = "gnss"
+	Heel    = "heel"
+	Rudder  = "rudder"
+	Shafts  = "shafts"
+)
+
+// Status is the health of one instrument.
+type Status struct {
+	Name   string
+	Health Health
+	// TrustedS is the time for which the crew's word still sets a doubt aside; zero for none.
+	TrustedS int
+}
+
+// An echo sounder that stops in more water than this has only lost the bottom.
+const deepM = 100
+
+// report lets dtS of the crew's word pass. It lists the instruments that have been heard, and those of them that are lost.
+func (p *Panel) report(now instant, dtS int, o *Readings) {
+	in := &p.Instruments
+	speedsS := in.Speeds.pass(dtS)
+	heading := Status{Name: Heading, TrustedS: in.Compasses.pass(dtS)}
+	gnss := Status{Name: GNSS, TrustedS: max(in.Receivers.pass(dtS), p.Clock.pass(dtS), speedsS)}
+	log := Status{Name: Log, TrustedS: max(in.Logs.pass(dtS), speedsS)}
+	o.Overruled = max(heading.TrustedS, gnss.TrustedS, log.TrustedS) > 0
+
+	speeds := in.Speeds.Doubt
+	if !o.Way.HasGround || !o.Way.HasWater {
+		speeds = ""
+	}
+	heading.Health = in.Compasses.doubt(&in.Heading.source, now, p.stale)
+	gnss.Health = cmp.Or(in.Receivers.doubt(&in.Track.source, now, p.stale), speeds)
+	log.Health = cmp.Or(in.Logs.doubt(&in.Log.source, now, p.stale), speeds)
+	o.DoubtfulFix = o.DoubtfulFix || gnss.Health != ""
+	o.SpeedsDisagree = speeds != ""
+
+	list := func(s Status, inWords string, sources ...*source) {
+		var heard Health // empty, Healthy or Silent
+		for _, from := range sources {
+			if from.Heard && !from.fresh(now, p.stale) {
+				heard = Silent
+			} else if from.Heard && heard == "" {
+				heard = Healthy
+			}
+		}
+		// A log that has stopped moving gives no more than one that has stopped sending.
+		if heard == Silent && (s.Health == "" || s.Name == Log && s.Health != Disagrees) {
+			o.Lost = append(o.Lost, inWords)
+		}
+		if s.Health = cmp.Or(s.Health, heard); s.Health != "" {
+			o.Instruments = append(o.Instruments, s)
+		}
+	}
+	list(heading, "heading", &in.Heading.source)
+	list(gnss, "GNSS speed", &in.Track.source)
+	list(log, "log", &in.Log.source)
+	list(Status{Name: Shafts}, "shaft speed", &in.Shafts[0].source, &in.Shafts[1].source)
+	list(Status{Name: Heel}, "heel", &in.Heel.source)
+	list(Status{Name: Rudder}, "rudder angle", &in.Rudder.source)
+	sending := in.Depth.fresh(now, depthStaleAfter)
+	if in.Depth.Heard && !sending && in.Depth.Value.DepthM < deepM {
+		o.Lost = append(o.Lost, "depth")
+	}
+}
+
+// Suspect reports whether the instrument speaks, and something is held against it.
+func (s Status) Suspect() bool { return s.Health != Healthy && s.Health != Silent }

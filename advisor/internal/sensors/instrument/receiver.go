@@ -17,6 +17,7 @@ const (
 	longestFixGapS = 15
 	// With nothing to confirm it, a receiver that is true to itself for this long is believed again.
 	unconfirmedTicks = 600
+	earthRadiusM     = 6_371_000 // the mean
 )
 
 // track is the motion over the ground by GNSS.
@@ -26,19 +27,16 @@ type track struct {
 	Doubtful  bool          `json:"doubtful"`
 }
 
-// velocity has north as its real part and east as its imaginary part. With no course it points north.
-func (t *track) velocity() complex128 { return cmplx.Rect(t.SpeedMS, t.CourseRad.Value) }
-
 // changeMS returns the size of the change in velocity from an earlier track.
 func (t *track) changeMS(earlier *track) float64 {
 	if !t.CourseRad.Valid || !earlier.CourseRad.Valid {
 		return math.Abs(t.SpeedMS - earlier.SpeedMS)
 	}
-	return cmplx.Abs(t.velocity() - earlier.velocity())
+	// This is the cosine rule, in a form that is never negative.
+	alongMS := t.SpeedMS - earlier.SpeedMS
+	chord := 2 * math.Sin((t.CourseRad.Value-earlier.CourseRad.Value)/2)
+	return math.Sqrt(alongMS*alongMS + t.SpeedMS*earlier.SpeedMS*chord*chord)
 }
-
-// earthRadiusM is the mean radius.
-const earthRadiusM = 6_371_000
 
 // Position is a point on the earth.
 type Position struct {
@@ -67,7 +65,6 @@ type receiver struct {
 	StrayEastM  float64 `json:"strayEastM"`
 
 	HeadingRad nmea.Optional `json:"headingRad"` // when the track last changed
-	CurrentMS  float64       `json:"currentMS"`  // that it implied while it was believed
 	QuietTicks int           `json:"quietTicks"` // since it was last contradicted
 }
 
@@ -85,7 +82,8 @@ func (n *noFix) covers(r Arrival, stale time.Duration) bool {
 	return r.Source.Talker == n.From.Talker || strings.HasPrefix(r.Source.Talker, "G") && strings.HasPrefix(n.From.Talker, "G")
 }
 
-func (in *instruments) readReceiver(r Arrival, ship *Ship, stale time.Duration) {
+func (p *Panel) readReceiver(r Arrival) {
+	in := &p.Instruments
 	hasPosition := r.LatitudeRad.Valid && r.LongitudeRad.Valid
 	switch {
 	case !hasPosition && !r.GroundSpeedMS.Valid:
@@ -93,7 +91,7 @@ func (in *instruments) readReceiver(r Arrival, ship *Ship, stale time.Duration) 
 			in.NoFix = noFix{r.Sender(), r.At}
 		}
 		return
-	case !in.NoFix.covers(r, stale):
+	case !in.NoFix.covers(r, p.stale):
 	case !hasPosition:
 		return
 	case r.IsFrom(&in.NoFix.From):
@@ -101,22 +99,20 @@ func (in *instruments) readReceiver(r Arrival, ship *Ship, stale time.Duration) 
 	}
 	w := in.Receivers.hear(r, 0)
 	if hasPosition {
-		checkPosition(w, r, ship)
+		p.checkPosition(w, r)
 	}
 	if r.GroundSpeedMS.Valid {
 		t := track{r.GroundSpeedMS.Value, r.CourseRad, r.Doubtful || r.Estimated}
 		if !t.CourseRad.Valid && r.MagneticCourseRad.Valid {
-			t.CourseRad = in.fromMagnetic(r.At, r.MagneticCourseRad.Value)
+			t.CourseRad = p.FromMagnetic(r.At, r.MagneticCourseRad.Value)
 		}
-		if gapS := r.At.SecondsSince(w.At); gapS <= longestFixGapS {
-			mostMS := speedsApartMS + ship.mostAccelerationMS2()*max(gapS, 1)
-			// The cheap bound spares most sentences the exact sum.
-			boundMS := math.Abs(t.SpeedMS-w.Says.Track.SpeedMS) + t.SpeedMS*math.Abs(t.CourseRad.Value-w.Says.Track.CourseRad.Value)
-			w.Says.Leapt = w.Says.Leapt || boundMS > mostMS && t.changeMS(&w.Says.Track) > mostMS
+		gapS := r.At.SecondsSince(w.At)
+		if gapS <= longestFixGapS && p.Checks.Fails(accelerationID, gnssAcceleration.ratio(t.changeMS(&w.Says.Track), gapS, p.ship.LengthM)) {
+			w.Says.Leapt = true
 		}
 		w.Says.Track = t
 		w.At = r.At
-		if t.SpeedMS > ship.mostSpeedMS() && !(in.Log.fresh(r.At, stale) && in.Log.Value.AheadMS > t.SpeedMS/2) {
+		if p.ship.MaxSpeedMS > 0 && p.Checks.Fails(gnssTooFastID, gnssTooFast.ratio(t.SpeedMS, p.ship.MaxSpeedMS)) {
 			doubtReceiver(w, Disagrees)
 		}
 	}
@@ -124,10 +120,10 @@ func (in *instruments) readReceiver(r Arrival, ship *Ship, stale time.Duration) 
 		return
 	}
 	if hasPosition {
-		in.Position.offer(r, 0, stale, w.Says.Position)
+		in.Position.offer(r, 0, p.stale, w.Says.Position)
 	}
 	if r.GroundSpeedMS.Valid {
-		in.Track.offer(r, 0, stale, w.Says.Track)
+		in.Track.offer(r, 0, p.stale, w.Says.Track)
 	}
 }
 
@@ -137,7 +133,7 @@ func doubtReceiver(w *witness[receiver], why Health) {
 }
 
 // checkPosition holds a new position against where the receiver's own course and speed lead.
-func checkPosition(w *witness[receiver], r Arrival, ship *Ship) {
+func (p *Panel) checkPosition(w *witness[receiver], r Arrival) {
 	g := &w.Says
 	next := Position{r.LatitudeRad.Value, r.LongitudeRad.Value}
 	gapS := r.At.SecondsSince(g.PositionAt)
@@ -149,23 +145,19 @@ func checkPosition(w *witness[receiver], r Arrival, ship *Ship) {
 			gapS = ownS // a logger's stamps may be late
 		}
 	}
-	stray := complex(g.StrayNorthM, g.StrayEastM)
-	if g.PositionAt == 0 || gapS > longestFixGapS || !w.fresh(r.At, longestFixGapS*time.Second) {
-		stray = 0
-	} else {
+	var stray Offset
+	if g.PositionAt != 0 && gapS <= longestFixGapS && w.fresh(r.At, longestFixGapS*time.Second) {
 		g.Moved = g.Moved || next != g.Position
-		step := next.From(g.Position) - g.Track.velocity()*complex(gapS, 0)
+		step := next.From(g.Position) - cmplx.Rect(g.Track.SpeedMS*gapS, g.Track.CourseRad.Value)
 		const strayLastsS = 30
-		stray = stray*complex(1-gapS/strayLastsS, 0) + step
-		// Two antennas may share a talker, and a position may be some seconds old.
-		mostM := max(60, ship.LengthM) + 3*g.Track.SpeedMS
+		stray = Scaled(complex(g.StrayNorthM, g.StrayEastM), 1-gapS/strayLastsS) + step
 		switch {
-		case cmplx.Abs(step) > mostM+g.Track.SpeedMS*gapS:
+		case p.Checks.Fails(gnssJumpID, gnssJump.ratio(cmplx.Abs(step), p.ship.LengthM, g.Track.SpeedMS, gapS)):
 			doubtReceiver(w, Jumps)
 			stray = 0
 		case !g.Moved || !g.Track.CourseRad.Valid: // as from a test signal
 			stray = 0
-		case cmplx.Abs(stray) > mostM:
+		case p.Checks.Fails(gnssStrayID, gnssStray.ratio(cmplx.Abs(stray), p.ship.LengthM, g.Track.SpeedMS, 0)):
 			doubtReceiver(w, Disagrees)
 		}
 	}
@@ -177,61 +169,56 @@ func checkPosition(w *witness[receiver], r Arrival, ship *Ship) {
 }
 
 // checkReceivers holds each receiver against the heading and the log, and against the others.
-func (in *instruments) checkReceivers(now instant, stale time.Duration) {
-	heading := reading(&in.Heading, now, stale)
-	hasLog := in.Log.fresh(now, stale)
-	var water complex128
-	if hasLog && heading.Valid {
-		water = complex(in.Log.Value.AheadMS, in.Log.Value.StarboardMS) * cmplx.Rect(1, heading.Value)
+func (p *Panel) checkReceivers(now instant) {
+	in := &p.Instruments
+	heading := reading(&in.Heading, now, p.stale)
+	inUse := in.Receivers.feeding(&in.Track.source, now, p.stale)
+	if inUse.sound() {
+		in.SoundTrack = in.Track
 	}
-	inUse := in.Receivers.feeding(&in.Track.source, now, stale)
 	for i := range in.Receivers {
 		w := &in.Receivers[i]
-		if !w.fresh(now, stale) {
+		if !w.fresh(now, p.stale) {
 			continue
 		}
 		g := &w.Says
 		g.QuietTicks++
-		currentMS := math.Abs(g.Track.SpeedMS - math.Abs(in.Log.Value.AheadMS))
-		if hasLog && heading.Valid && g.Track.CourseRad.Valid {
-			currentMS = cmplx.Abs(g.Track.velocity() - water)
-		}
-		agrees := hasLog && currentMS < max(speedsApartMS, g.CurrentMS+speedsApartMS/2)
 		// A leap that the log has made too is a gap in the recording. A leap back ends no doubt by itself.
-		if g.Leapt && !agrees {
+		if g.Leapt && !p.logAgrees(now, &g.Track, heading) {
 			doubtReceiver(w, Jumps)
 		}
 		g.Leapt = false
-		if w.spoke(now) && receiverStuck(w, heading) {
+		if w.spoke(now) && p.receiverStuck(w, heading) {
 			doubtReceiver(w, Frozen)
 		}
-		if !hasLog { // then it must come back to what it said before, or be true to itself for long
-			underWay := g.Track.SpeedMS > CourseSpeedMS
-			agrees = in.Track.Heard && g.Track.changeMS(&in.Track.Value) < speedsApartMS || underWay && g.QuietTicks > unconfirmedTicks
-		}
-		switch {
-		case w.Trust.Believed() && hasLog:
-			g.CurrentMS += (currentMS - g.CurrentMS) / oneMinute
-		case inUse == nil && agrees && (w.Trust.Doubt != Frozen || w.Still.Alive()):
-			w.Trust.Confirm(RecoveryTicks)
+		// With no log, it must come back to the last sound track, or be true to itself for long.
+		alone := !in.Log.fresh(now, p.stale)
+		cameBack := alone && in.SoundTrack.Heard && g.Track.changeMS(&in.SoundTrack.Value) < speedsApartMS
+		lasted := alone && g.Track.SpeedMS > CourseSpeedMS && g.QuietTicks > unconfirmedTicks
+		if !inUse.sound() && (cameBack || lasted || p.logAgrees(now, &g.Track, heading)) {
+			w.confirm()
 		}
 	}
-	if inUse != nil && len(in.Receivers) > 1 {
-		in.Receivers.compare(inUse, now, stale, comparison[receiver]{
-			claim: func(g *receiver) complex128 { return g.Track.velocity() },
-			// A damped receiver lags in a turn.
-			tolerance: speedsApartMS + inUse.Says.Track.SpeedMS/4, oddTicks: 30,
-			outside: water, hasOutside: hasLog && heading.Valid,
-		})
-	}
+	in.Receivers.compare(inUse, now, p.stale, receiversApart.forTicks, func(other *receiver) bool {
+		t := &inUse.Says.Track
+		return p.Checks.Fails(receiversApartID, receiversApart.ratio(other.Track.changeMS(t), t.SpeedMS))
+	})
+}
+
+// logAgrees reports whether log and heading give much the same velocity as a receiver.
+func (p *Panel) logAgrees(now instant, t *track, heading nmea.Optional) bool {
+	log := &p.Instruments.Log
+	heading.Value += math.Atan2(log.Value.StarboardMS, log.Value.AheadMS)
+	return log.fresh(now, p.stale) && t.changeMS(&track{SpeedMS: SpeedOf(log.Value), CourseRad: heading}) < speedsApartMS
 }
 
 // receiverStuck reports whether a course and speed that used to flutter have stood still while she turned.
-func receiverStuck(w *witness[receiver], heading nmea.Optional) bool {
+func (p *Panel) receiverStuck(w *witness[receiver], heading nmea.Optional) bool {
+	const courseWeight = 1000 // so that no change of speed cancels a change of course
 	g := &w.Says
-	if w.Still.Note(g.Track.SpeedMS+1000*g.Track.CourseRad.Value) || !heading.Valid || !g.HeadingRad.Valid {
+	if w.Still.Note(g.Track.SpeedMS+courseWeight*g.Track.CourseRad.Value) || !heading.Valid || !g.HeadingRad.Valid {
 		g.HeadingRad = heading
-		return false
 	}
-	return g.Track.SpeedMS > CourseSpeedMS && w.Still.Missed(15) && ApartRad(heading.Value, g.HeadingRad.Value) > StuckTurnRad
+	return heading.Valid && g.Track.SpeedMS > CourseSpeedMS &&
+		p.Checks.Fails(gnssFrozenID, gnssFrozen.ratio(ApartRad(heading.Value, g.HeadingRad.Value), w.Still.missedChanges()))
 }

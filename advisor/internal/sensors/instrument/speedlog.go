@@ -2,7 +2,7 @@ package instrument
 
 import (
 	"math"
-	"time"
+	"slices"
 
 	"beamwind/model/wind"
 	"beamwind/nmea"
@@ -15,9 +15,10 @@ type speedLog struct {
 	ZeroTicks int           `json:"zeroTicks"` // for which it has read zero while she made way over the ground
 }
 
-func (in *instruments) readLog(r Arrival, stale time.Duration) {
+func (p *Panel) readLog(r Arrival) {
+	in := &p.Instruments
 	if r.GroundAheadMS.Valid && r.GroundStarboardMS.Valid {
-		in.BottomTrack.offer(r, 0, stale, wind.Motion{AheadMS: r.GroundAheadMS.Value, StarboardMS: r.GroundStarboardMS.Value})
+		in.BottomTrack.offer(r, 0, p.stale, wind.Motion{AheadMS: r.GroundAheadMS.Value, StarboardMS: r.GroundStarboardMS.Value})
 	}
 	if !r.WaterAheadMS.Valid {
 		return
@@ -32,82 +33,66 @@ func (in *instruments) readLog(r Arrival, stale time.Duration) {
 	w.At = r.At
 	w.Says.AheadMS = m.AheadMS
 	// A bus may have senders that give zero for want of a log. They wait until no other speaks.
-	filler := m.AheadMS == 0 && w.Still.Liveliness == 0 && len(in.Logs) > 1 && in.Logs.anyAlive(r.At, stale)
+	alive := func(l witness[speedLog]) bool { return l.Trust.Believed() && l.fresh(r.At, p.stale) && l.Still.Alive() }
+	filler := m.AheadMS == 0 && w.Still.Liveliness == 0 && len(in.Logs) > 1 && slices.ContainsFunc(in.Logs, alive)
 	if w.Trust.Believed() && !filler {
-		in.Log.offer(r, axes, stale, m)
+		in.Log.offer(r, axes, p.stale, m)
 	}
 }
 
 // checkLogs holds each log against her speed ahead over the ground, and against the others.
-func (in *instruments) checkLogs(now instant, stale time.Duration, ground nmea.Optional) {
+func (p *Panel) checkLogs(now instant, ground nmea.Optional) {
+	in := &p.Instruments
 	for i := range in.Logs {
 		if w := &in.Logs[i]; w.spoke(now) {
-			checkLog(w, ground)
+			p.checkOneLog(w, ground)
 		}
 	}
-	if inUse := in.Logs.feeding(&in.Log.source, now, stale); inUse != nil && len(in.Logs) > 1 {
-		in.Logs.compare(inUse, now, stale, comparison[speedLog]{
-			// One of two may not say that she is going astern.
-			claim:     func(l *speedLog) complex128 { return complex(math.Abs(l.AheadMS), 0) },
-			tolerance: speedsApartMS, oddTicks: 30,
-			outside: complex(math.Abs(ground.Value), 0), hasOutside: ground.Valid,
-		})
-	}
+	inUse := in.Logs.feeding(&in.Log.source, now, p.stale)
+	in.Logs.compare(inUse, now, p.stale, logsApart.forTicks, func(other *speedLog) bool {
+		// One of two may not say that she is going astern.
+		return p.Checks.Fails(logsApartID, logsApart.ratio(math.Abs(other.AheadMS)-math.Abs(inUse.Says.AheadMS), 0))
+	})
 }
 
-// checkLog finds a log that has stuck or dropped to zero. A current alone never fails one whose reading moves.
-func checkLog(w *witness[speedLog], ground nmea.Optional) {
-	const zeroMS, zeroAfterTicks = 0.05, 15
+// checkOneLog finds a log that has stuck or dropped to zero. A current alone never fails one whose reading moves.
+func (p *Panel) checkOneLog(w *witness[speedLog], ground nmea.Optional) {
+	const zeroMS, agreesMS = 0.05, speedsApartMS / 2
 	l := &w.Says
-	zero := math.Abs(l.AheadMS) < zeroMS
-	stopped := w.Trust.Doubt == Frozen || w.Trust.Doubt == AtZero
-	changed := w.Still.Note(l.AheadMS)
-	if changed || !l.GroundMS.Valid {
+	if w.Still.Note(l.AheadMS) || !l.GroundMS.Valid {
 		l.GroundMS = ground
-	}
-	if stopped && changed && !zero && w.Still.Alive() {
-		w.Trust.Confirm(1)
 	}
 	if !ground.Valid {
 		return
 	}
 	gapMS := math.Abs(ground.Value - l.AheadMS)
 	l.ZeroTicks++
-	if !zero || gapMS < speedsApartMS {
+	if math.Abs(l.AheadMS) >= zeroMS || !p.Checks.Fails(logZeroID, logZero.ratio(gapMS, 0)) {
 		l.ZeroTicks = 0
 	}
-	switch {
-	case gapMS < speedsApartMS/3 && stopped:
-		w.Trust.Confirm(1) // right or wrong, it now agrees
-	case gapMS < speedsApartMS/2:
-		w.Trust.Confirm(RecoveryTicks)
-	case l.ZeroTicks > zeroAfterTicks:
+	missedMS := min(gapMS, math.Abs(ground.Value-l.GroundMS.Value))
+	switch frozen := p.Checks.Fails(logFrozenID, logFrozen.ratio(missedMS, 0)); {
+	case gapMS < agreesMS:
+		w.Trust.Confirm(RecoveryTicks) // right or wrong, it now agrees
+	case float64(l.ZeroTicks) >= logZero.forTicks:
 		w.Trust.Contradict(AtZero)
-	case gapMS >= speedsApartMS && math.Abs(ground.Value-l.GroundMS.Value) >= speedsApartMS:
+	case frozen:
 		w.Trust.Contradict(Frozen)
 	}
 }
 
-// checkLogByRudder tells a fouled log from a following current. If she carries far less rudder
-// than the log's speed would need, and about what the speed over the ground would, the log is wrong.
-func (in *instruments) checkLogByRudder(now instant, stale time.Duration, neededDeg func(speedMS float64) float64, o *Readings) {
-	const leastNeededDeg = 15
+// CheckLog tells a fouled log from a following current, by the rudder that she carries.
+// neededDeg gives the rudder that the present wind needs at a speed through the water.
+func (p *Panel) CheckLog(now instant, neededDeg func(speedMS float64) float64, o *Readings) {
 	way := &o.Way
 	if !way.HasGround || !way.HasWater || way.Ground.AheadMS-way.Water.AheadMS < speedsApartMS {
 		return
 	}
-	w := in.Logs.feeding(&in.Log.source, now, stale)
+	w := p.Instruments.Logs.feeding(&p.Instruments.Log.source, now, p.stale)
 	if w == nil || way.Water.AheadMS < 0 || !o.SteadyHeading || !o.MeanRudderDeg.Valid {
 		return
 	}
-	byLog := neededDeg(way.Water.AheadMS)
-	if math.Abs(byLog) < leastNeededDeg {
-		return
-	}
-	// As shares of what the log's speed needs. A rudder sensor that is dead at zero accuses nothing.
-	carried := o.MeanRudderDeg.Value / byLog
-	byGround := neededDeg(way.Ground.AheadMS) / byLog
-	if carried < 0.5 && carried > byGround/3 && math.Abs(carried-byGround) < 1-carried {
+	if p.Checks.Fails(logByRudderID, logByRudder.ratio(o.MeanRudderDeg.Value, neededDeg(way.Water.AheadMS), neededDeg(way.Ground.AheadMS))) {
 		w.Trust.Contradict(Disagrees)
 	}
 }

@@ -22,8 +22,10 @@ const (
 	TwoSensors Health = "two-sensors"
 )
 
-// overruleTicks is how long the crew's word holds against a contradiction that goes on: one watch.
-const overruleTicks = 4 * 3600
+const (
+	overruleTicks = 4 * 3600 // for which the crew's word holds: one watch
+	aliveTicks    = 10
+)
 
 // Trust is whether one instrument is believed. Its witnesses contradict it or confirm it.
 // Where they say nothing, it stays as it is. It counts ticks and holds no times, so
@@ -38,6 +40,9 @@ type Trust struct {
 
 // Believed reports whether nothing is held against the instrument.
 func (t *Trust) Believed() bool { return t.Doubt == "" }
+
+// held returns what is held against the instrument, whether or not the crew has set it aside.
+func (t *Trust) held() Health { return cmp.Or(t.Doubt, t.Overruled) }
 
 // Contradict keeps the first doubt, which is the nearest to the cause. The crew's word covers
 // a fault that goes on. A jump or a drop is over once it has been seen, so the next one is a new doubt.
@@ -59,17 +64,28 @@ func (t *Trust) Confirm(times int) {
 
 // Overrule sets a doubt aside at the crew's word, for one watch.
 func (t *Trust) Overrule() {
-	if doubt := cmp.Or(t.Doubt, t.Overruled); doubt != "" {
+	if doubt := t.held(); doubt != "" {
 		*t = Trust{Overruled: doubt, OverruledTicks: overruleTicks}
 	}
 }
 
+// Withdraw ends the crew's word. The doubt that it set aside comes back.
+func (t *Trust) Withdraw() {
+	if t.Overruled != "" {
+		*t = Trust{Doubt: t.held()}
+	}
+}
+
 // Tick lets a second of the crew's word pass.
-func (t *Trust) Tick() {
-	t.OverruledTicks = max(0, t.OverruledTicks-1)
+func (t *Trust) Tick() { t.pass(1) }
+
+// pass lets some seconds of the crew's word pass, and returns those that are left.
+func (t *Trust) pass(seconds int) int {
+	t.OverruledTicks = max(0, t.OverruledTicks-seconds)
 	if t.OverruledTicks == 0 {
 		t.Withdraw()
 	}
+	return t.OverruledTicks
 }
 
 // Stillness follows whether a value that used to flutter has stopped.
@@ -98,18 +114,15 @@ func (s *Stillness) Note(v float64) (changed bool) {
 }
 
 // Missed reports whether it would usually have changed this many times since it stopped.
-// A coarse or damped instrument seldom changes, and its stillness says nothing.
-func (s *Stillness) Missed(changes float64) bool {
-	const leastLiveliness = 0.2
-	return s.Liveliness >= leastLiveliness && float64(s.Ticks)*s.Liveliness >= changes
-}
+func (s *Stillness) Missed(changes float64) bool { return s.missedChanges() >= changes }
 
-// Alive reports whether it has changed in the last few seconds.
-func (s *Stillness) Alive() bool { return s.Liveliness > 0 && s.Ticks < 10 }
-
-// Withdraw ends the crew's word. The doubt that it set aside comes back.
-func (t *Trust) Withdraw() {
-	if t.Overruled != "" {
-		*t = Trust{Doubt: cmp.Or(t.Doubt, t.Overruled)}
+func (s *Stillness) missedChanges() float64 {
+	const leastLiveliness = 0.2 // a coarse or damped instrument changes less often, and its stillness says nothing
+	if s.Liveliness < leastLiveliness {
+		return 0
 	}
+	return float64(s.Ticks) * s.Liveliness
 }
+
+// Alive reports whether it has changed within aliveTicks.
+func (s *Stillness) Alive() bool { return s.Liveliness > 0 && s.Ticks < aliveTicks }

@@ -2,6 +2,7 @@ package instrument
 
 import (
 	"math"
+	"time"
 
 	"beamwind/model/wind"
 	"beamwind/nmea"
@@ -79,4 +80,108 @@ func (w *Way) GroundSpeedMS() float64 { return SpeedOf(w.Ground) }
 // SpeedOf returns the size of a motion.
 func SpeedOf(m wind.Motion) float64 {
 	return math.Sqrt(m.AheadMS*m.AheadMS + m.StarboardMS*m.StarboardMS)
+}
+
+const (
+	// mostCurrentMS is more than runs in all but a few narrows. Heading, log and GNSS
+	// that imply more cannot all be right.
+	mostCurrentMS = 8 * knot
+	// LikelyCurrentMS is allowed for when an alert is to clear without the ground wind.
+	LikelyCurrentMS = 6 * knot
+	// Her last believed speed stands in for this long, where GNSS is in doubt and there is no log.
+	coastFor = time.Minute
+	atRestMS = 0.25 // under it a receiver may give no course
+)
+
+// Ship is what she can physically do. A figure that is unknown is zero.
+type Ship struct {
+	LengthM     float64
+	MaxSpeedMS  float64
+	DoubleEnded bool
+}
+
+// Way returns her motion by the instruments that are believed, at a tick or between two.
+func (p *Panel) Way(now instant) Way {
+	in := &p.Instruments
+	w := Way{HeadingRad: reading(&in.Heading, now, p.stale), HasGround: true}
+	if in.Log.fresh(now, p.stale) {
+		w.Water = in.Log.Value
+		w.HasWater = true
+	}
+	if in.Heel.fresh(now, p.stale) {
+		w.Attitude = wind.Attitude{HeelRad: in.Heel.Value, RollRateRadS: in.RollRateRadS}
+	}
+	t := &in.Track.Value
+	tracked := in.Track.fresh(now, p.stale)
+	switch {
+	case tracked && t.CourseRad.Valid && w.HeadingRad.Valid:
+		w.Ground = wind.Toward(t.SpeedMS, t.CourseRad.Value-w.HeadingRad.Value)
+	case in.BottomTrack.fresh(now, p.stale):
+		w.Ground = in.BottomTrack.Value
+	case tracked && t.SpeedMS < atRestMS:
+	case tracked, !w.HasWater && in.Track.fresh(now, coastFor) && in.Receivers.doubt(&in.Track.source, now, p.stale) != "":
+		w.Ground = wind.Motion{AheadMS: t.SpeedMS}
+		w.AssumedCourse = true
+	default:
+		w.HasGround = false
+	}
+	// Many logs give no sign. No ordinary stream sets her back as fast as she goes ahead.
+	const alikeShare = 0.35
+	if w.HasWater && p.ship.backs(w.Ground.AheadMS) && math.Abs(w.Water.AheadMS+w.Ground.AheadMS) < alikeShare*w.Water.AheadMS {
+		w.Water.AheadMS = -w.Water.AheadMS
+	}
+	w.GroundSpeedProved = w.HasGround && !w.HasWater && in.Logs.doubt(&in.Log.source, now, p.stale) == Disagrees
+	return w
+}
+
+// backs reports whether a speed ahead is one that she can make astern.
+func (s *Ship) backs(aheadMS float64) bool {
+	const anyShipMS, topSpeedShare = 8 * knot, 0.5
+	return aheadMS < -speedsApartMS && (s.DoubleEnded || -aheadMS < max(anyShipMS, topSpeedShare*s.MaxSpeedMS))
+}
+
+// crossCheck lets heading, log and GNSS bear witness to each other, and returns her motion by those that are left.
+func (p *Panel) crossCheck(now instant) Way {
+	in := &p.Instruments
+	p.checkReceivers(now)
+	p.checkCompasses(now)
+	way := p.Way(now)
+	groundMS := way.Ground.AheadMS
+	if way.Water.AheadMS*in.Log.Value.AheadMS < 0 {
+		groundMS = -groundMS // as the log would give it
+	}
+	tracked := in.Receivers.feeding(&in.Track.source, now, p.stale) != nil || in.BottomTrack.fresh(now, p.stale)
+	p.checkLogs(now, nmea.Optional{Value: groundMS, Valid: way.HasGround && tracked})
+	p.checkCurrent(now, &way)
+	return way
+}
+
+// checkCurrent acts on a current that no sea has, which is also how far the ground wind is from the
+// water wind. If only the directions differ, the heading is wrong.
+// If the speeds differ, nothing says which is wrong: both stay in use, and the bridge is told.
+func (p *Panel) checkCurrent(now instant, w *Way) {
+	in := &p.Instruments
+	water := w.Water
+	if !w.HasWater {
+		water.AheadMS = w.GroundSpeedMS()
+		if p.ship.backs(w.Ground.AheadMS) {
+			water.AheadMS = -water.AheadMS
+		}
+	}
+	impliedMS := SpeedOf(wind.Motion{AheadMS: w.Ground.AheadMS - water.AheadMS, StarboardMS: w.Ground.StarboardMS - water.StarboardMS})
+	if !w.HasGround || !p.Checks.Fails(oddCurrentID, oddCurrent.ratio(impliedMS, 0)) {
+		in.OddCurrentTicks = 0
+		if w.HasGround && impliedMS < LikelyCurrentMS {
+			in.Speeds.Confirm(RecoveryTicks)
+		}
+		return
+	}
+	in.OddCurrentTicks++
+	switch compass := in.Compasses.feeding(&in.Heading.source, now, p.stale); {
+	case float64(in.OddCurrentTicks) < oddCurrent.forTicks || in.Receivers.feeding(&in.Track.source, now, p.stale) == nil:
+	case math.Abs(w.GroundSpeedMS()-SpeedOf(water)) >= speedsApartMS:
+		in.Speeds.Contradict(Disagrees)
+	case compass != nil:
+		compass.Trust.Contradict(Disagrees)
+	}
 }

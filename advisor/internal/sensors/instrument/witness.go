@@ -1,7 +1,7 @@
 package instrument
 
 import (
-	"math/cmplx"
+	"cmp"
 	"slices"
 	"time"
 )
@@ -31,6 +31,16 @@ func (w *witness[T]) fresh(now instant, stale time.Duration) bool {
 // spoke reports whether it has sent a value since the last tick. One that has not is silent, not stuck.
 func (w *witness[T]) spoke(now instant) bool { return now.Within(time.Second, w.At) }
 
+// sound reports whether it is believed, and not only at the crew's word. A nil witness is not.
+func (w *witness[T]) sound() bool { return w != nil && w.Trust.held() == "" }
+
+// confirm counts a tick at which another instrument agrees with it. One that froze must also move again.
+func (w *witness[T]) confirm() {
+	if w.Trust.held() != Frozen || w.Still.Alive() {
+		w.Trust.Confirm(RecoveryTicks)
+	}
+}
+
 // witnesses are all the senders of one quantity. Only those that are believed feed its channel.
 type witnesses[T any] []witness[T]
 
@@ -43,13 +53,8 @@ func (all *witnesses[T]) hear(r Arrival, standing int) *witness[T] {
 		}
 	}
 	if len(*all) >= maxWitnesses {
-		oldest := 0
-		for i := range *all {
-			if (*all)[i].At < (*all)[oldest].At {
-				oldest = i
-			}
-		}
-		*all = slices.Delete(*all, oldest, oldest+1)
+		oldest := slices.MinFunc(*all, func(a, b witness[T]) int { return cmp.Compare(a.At, b.At) })
+		*all = slices.DeleteFunc(*all, func(w witness[T]) bool { return w.From == oldest.From && w.Standing == oldest.Standing })
 	}
 	*all = append(*all, witness[T]{From: r.Sender(), Standing: standing, At: never})
 	return &(*all)[len(*all)-1]
@@ -65,55 +70,24 @@ func (all witnesses[T]) feeding(c *source, now instant, stale time.Duration) *wi
 	return nil
 }
 
-// anyAlive reports whether one that is believed has lately changed its value.
-func (all witnesses[T]) anyAlive(now instant, stale time.Duration) bool {
+// compare holds every other witness against the one in use, which may be nil. So a fallback is
+// believed only if it agreed with what it replaces. Only a sound witness confirms another.
+func (all witnesses[T]) compare(inUse *witness[T], now instant, stale time.Duration, forTicks float64, fails func(other *T) bool) {
 	for i := range all {
-		if w := &all[i]; w.Trust.Believed() && w.fresh(now, stale) && w.Still.Alive() {
-			return true
-		}
-	}
-	return false
-}
-
-// comparison says how to compare two witnesses to one quantity.
-type comparison[T any] struct {
-	claim     func(*T) complex128 // what one says, as a vector
-	tolerance float64             // the distance between two claims that still agree
-	oddTicks  int                 // for which they must differ
-	// What another kind of instrument says, to tell which of two is wrong.
-	outside    complex128
-	hasOutside bool
-}
-
-// compare holds every other witness against the one in use, so that a fallback is believed
-// only if it agreed with what it replaces. The one in use is blamed only if the outside
-// witness sides with the other, and the other is alive.
-func (all witnesses[T]) compare(inUse *witness[T], now instant, stale time.Duration, c comparison[T]) {
-	for i := range all {
-		w := &all[i]
-		if w == inUse || !w.fresh(now, stale) {
-			continue
-		}
-		own := c.claim(&w.Says)
-		other := c.claim(&inUse.Says)
-		if cmplx.Abs(own-other) <= c.tolerance {
+		switch w := &all[i]; {
+		case inUse == nil || w == inUse || !w.fresh(now, stale):
+		case fails(&w.Says):
+			w.OddTicks++
+			if float64(w.OddTicks) >= forTicks {
+				w.Trust.Contradict(Disagrees)
+			}
+		default:
 			w.OddTicks = 0
-			if w.Trust.Doubt != Frozen || w.Still.Alive() {
-				w.Trust.Confirm(RecoveryTicks)
+			if inUse.sound() {
+				w.confirm()
+			} else if w.sound() {
+				inUse.confirm()
 			}
-			continue
-		}
-		w.OddTicks++
-		vouchedFor := c.hasOutside && w.Trust.Believed() && w.Still.Alive() &&
-			cmplx.Abs(own-c.outside)+c.tolerance/2 < cmplx.Abs(other-c.outside)
-		peer := w.Standing >= inUse.Standing
-		switch {
-		case vouchedFor && (peer || !inUse.Still.Alive()):
-			if w.OddTicks >= c.oddTicks {
-				inUse.Trust.Contradict(Disagrees)
-			}
-		case !peer || w.OddTicks >= c.oddTicks:
-			w.Trust.Contradict(Disagrees)
 		}
 	}
 }
@@ -135,20 +109,67 @@ func (all witnesses[T]) doubt(c *source, now instant, stale time.Duration) Healt
 	return ""
 }
 
-// tick reports whether the crew's word is keeping one of them in use.
-func (all witnesses[T]) tick() (overruled bool) {
+// pass lets some seconds of the crew's word pass, and returns the most that is left.
+func (all witnesses[T]) pass(seconds int) (trustedS int) {
 	for i := range all {
-		all[i].Trust.Tick()
-		overruled = overruled || all[i].Trust.Overruled != ""
+		trustedS = max(trustedS, all[i].Trust.pass(seconds))
 	}
-	return overruled
+	return trustedS
 }
 
-// overruleBest ends the doubts that the bridge is told of: those about instruments of at least this standing.
-func (all witnesses[T]) overruleBest(standing int) {
+// overrule gives or withdraws the crew's word, for the witnesses whose doubts the bridge is told of and those that have it already.
+func (all witnesses[T]) overrule(c *source, change func(*Trust)) {
 	for i := range all {
-		if all[i].Standing >= standing {
-			all[i].Trust.Overrule()
+		if !c.Heard || all[i].Standing >= c.Standing || all[i].Trust.Overruled != "" {
+			change(&all[i].Trust)
+		}
+	}
+}
+
+// Doubts are what is held against each instrument. They outlast a restart.
+type Doubts struct {
+	Compasses []witnessMemory `json:"compasses,omitempty"`
+	Receivers []witnessMemory `json:"receivers,omitempty"`
+	Logs      []witnessMemory `json:"logs,omitempty"`
+	Speeds    Trust           `json:"speeds,omitzero"`
+}
+
+type witnessMemory struct {
+	From     Sender `json:"from"`
+	Standing int    `json:"standing"`
+	Trust    Trust  `json:"trust"`
+}
+
+// Doubts returns what should survive a restart.
+func (p *Panel) Doubts() Doubts {
+	in := &p.Instruments
+	return Doubts{in.Compasses.memory(), in.Receivers.memory(), in.Logs.memory(), in.Speeds}
+}
+
+// Restore takes up what [Panel.Doubts] returned.
+func (p *Panel) Restore(d Doubts) {
+	in := &p.Instruments
+	in.Compasses.restore(d.Compasses)
+	in.Receivers.restore(d.Receivers)
+	in.Logs.restore(d.Logs)
+	in.Speeds = d.Speeds
+}
+
+func (all witnesses[T]) memory() (kept []witnessMemory) {
+	for _, w := range all {
+		if !w.sound() {
+			kept = append(kept, witnessMemory{w.From, w.Standing, w.Trust})
+		}
+	}
+	return kept
+}
+
+// restore adds the witnesses that it does not know yet.
+func (all *witnesses[T]) restore(kept []witnessMemory) {
+	for _, m := range kept {
+		known := slices.ContainsFunc(*all, func(w witness[T]) bool { return w.From == m.From && w.Standing == m.Standing })
+		if !known && len(*all) < maxWitnesses {
+			*all = append(*all, witness[T]{From: m.From, Standing: m.Standing, At: never, Trust: m.Trust})
 		}
 	}
 }
