@@ -35,6 +35,7 @@ func isPlaySpeed(speed float64) bool { return speed == 0 || speed >= 0.001 }
 type replayFlags struct {
 	replay.Options
 	config, format, report string
+	checks                 string
 	watch                  watchFlags
 	columns                columnsFlag
 	today                  loadingFlags
@@ -72,6 +73,7 @@ func newReplayCommand() *cobra.Command {
 	flags.StringVar(&f.config, "config", "", "the ship's configuration `FILE`")
 	flags.StringVar(&f.format, "format", "summary", "what to print: summary, jsonl or csv")
 	flags.StringVar(&f.report, "report", "", "also write a report to this HTML `FILE`")
+	flags.StringVar(&f.checks, "checks", "", "also write how near each instrument check came to failing to this CSV `FILE`")
 	addSpanFlags(cmd, &f.From, &f.To)
 	flags.StringVar(&f.Condition, "condition", "", "the loading condition's `NAME` (default the first, or as recorded)")
 	f.today.add(cmd)
@@ -149,10 +151,12 @@ func (f *replayFlags) run(cmd *cobra.Command) (err error) {
 		sinks = append(sinks, file)
 		digest = &file.Digest
 		f.Hash = true
-		signal.Ignore(syscall.SIGPIPE)
-		stdout = pipeTolerant{stdout}
 	} else {
 		sinks = append(sinks, digest)
+	}
+	if f.report != "" || f.checks != "" {
+		signal.Ignore(syscall.SIGPIPE)
+		stdout = pipeTolerant{stdout}
 	}
 	switch f.format {
 	case "jsonl":
@@ -203,7 +207,7 @@ func (f *replayFlags) readLoading(cmd *cobra.Command) error {
 	return nil
 }
 
-// pipeTolerant ignores a broken pipe, as when head has read enough, so that the report is still written.
+// pipeTolerant ignores a broken pipe, as when head has read enough, so that the files are still written.
 type pipeTolerant struct{ io.Writer }
 
 func (w pipeTolerant) Write(p []byte) (int, error) {
@@ -215,6 +219,14 @@ func (w pipeTolerant) Write(p []byte) (int, error) {
 }
 
 func (f *replayFlags) play(cmd *cobra.Command, sinks replay.Sinks, flush func() error) (_ summary.Result, err error) {
+	if f.checks != "" {
+		var checks *replay.ChecksFile
+		if checks, err = replay.NewChecksFile(f.checks); err != nil {
+			return summary.Result{}, usageError(err)
+		}
+		defer func() { err = cmp.Or(err, checks.Close()) }()
+		f.OnChecks = checks.Add
+	}
 	if f.publish {
 		var shown *stage.Stage
 		if shown, err = f.openStage(cmd); err != nil {

@@ -6,6 +6,7 @@ package engine
 
 import (
 	"fmt"
+	"iter"
 	"time"
 
 	"beamwind/advisor"
@@ -30,6 +31,7 @@ type Advisor interface {
 	Alerts() []advisor.Alert
 	Describe() advisor.Description
 	Polar() advisor.Polar
+	TakeChecks() iter.Seq2[string, advisor.Number]
 	UTC(at time.Time) time.Time
 
 	Memory() []byte

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"iter"
 	"time"
 
 	"beamwind/advisor"
@@ -30,6 +31,23 @@ func TellMeans(sink Sink, m *nmea.Means) error {
 		return s.Means(m)
 	}
 	return nil
+}
+
+// ChecksFunc receives the time of a state, and what [advisor.Advisor.TakeChecks] gave after it.
+// An error stops the playback.
+type ChecksFunc func(utc time.Time, ratios iter.Seq2[string, advisor.Number]) error
+
+// TellChecks gives tell the ratios of the checks since the last call. Those of a state that is
+// not in the span are dropped. A nil function costs nothing.
+func (e *Engine) TellChecks(tell ChecksFunc, utc time.Time, inSpan bool) error {
+	if tell == nil {
+		return nil
+	}
+	ratios := e.TakeChecks()
+	if !inSpan {
+		return nil
+	}
+	return tell(utc, ratios)
 }
 
 // Discard is a [Sink] that takes no notice. Embed it to implement only some methods.

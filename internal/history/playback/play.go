@@ -36,6 +36,8 @@ type Options struct {
 	Progress func(done, total int64)
 	// OnReading sees each reading in the span, at its time on the steady clock.
 	OnReading func(at time.Time, input string, r *nmea.Reading)
+	// OnChecks is called for each state in the span that is recomputed.
+	OnChecks engine.ChecksFunc
 }
 
 // Result is what playing learned about a history.
@@ -273,10 +275,13 @@ func (p *player) recompute(e *history.Entry) error {
 			err = p.filter.Alert(a)
 		}
 	}
-	if err == nil && out.State != nil {
-		err = p.filter.State(out.State)
+	if err != nil || out.State == nil {
+		return err
 	}
-	return err
+	if err := p.filter.State(out.State); err != nil {
+		return err
+	}
+	return p.rerun.engine.TellChecks(p.opts.OnChecks, out.State.Time, p.filter.span.has(out.State.Time))
 }
 
 func (p *player) count(e *history.Entry) {

@@ -233,6 +233,9 @@ func (t *ticker) State(s *advisor.State) error {
 		p.Progress(t.reader.Progress())
 	}
 	early, late := s.Time.Before(p.From), !p.To.IsZero() && s.Time.After(p.To)
+	if err := t.engine.TellChecks(p.OnChecks, s.Time, !early && !late); err != nil {
+		return err
+	}
 	t.past++
 	if !late {
 		t.past = 0

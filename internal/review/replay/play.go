@@ -58,6 +58,7 @@ type Options struct {
 	Progress  func(done, total int64)
 	OnReading func(at time.Time, input string, r *nmea.Reading) // in the span
 	OnPolar   func(advisor.Polar) error                         // every ten seconds; logs only
+	OnChecks  engine.ChecksFunc                                 // for each state in the span; a history needs Config
 }
 
 // UsageError is a fault in the options, as against the input.
@@ -129,6 +130,10 @@ func (p *player) check() error {
 		return usagef("%s is a history, which cannot be merged with other inputs; \"beamwind export\" turns it into a log",
 			p.Inputs[i])
 	}
+	if p.OnChecks != nil && p.Config == nil && history.IsDir(p.Inputs[0]) {
+		return usagef("a history does not record the checks, so --checks needs --config to recompute them; " +
+			"or replay the log that \"beamwind export\" writes")
+	}
 	if p.Condition == "" || p.Loading != nil {
 		return nil
 	}
@@ -194,7 +199,7 @@ func (p *player) playHistory(sink engine.Sink, play func(playback.Options, engin
 		p.Config = onlyFirstCondition(p.Config)
 	}
 	h, err := play(playback.Options{
-		Config: p.Config, Loading: p.Loading, From: p.From, To: p.To, Progress: p.Progress, OnReading: p.read,
+		Config: p.Config, Loading: p.Loading, From: p.From, To: p.To, Progress: p.Progress, OnReading: p.read, OnChecks: p.OnChecks,
 	}, sink)
 	if err != nil {
 		return err
