@@ -224,6 +224,12 @@ func (p *Parser) sxn(r *Reading) {
 	f.set(&r.HeaveM, f.within(f.number(4), -50, 50))
 }
 
+// NoBottom reports whether the reading is an echo sounder's report with no depth in it.
+// The outcome is then not [Used]. Give it to an advisor all the same: it shows that the sounder still sends.
+func (r *Reading) NoBottom() bool {
+	return !r.DepthM.Valid && (r.Type == "DPT" || r.Type == "128267") // the last is a PGN
+}
+
 // dpt reads: metres below the transducer, its offset, range scale.
 func (p *Parser) dpt(r *Reading) {
 	f := &p.fields

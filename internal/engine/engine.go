@@ -117,6 +117,10 @@ func (e *Engine) take(at time.Time, input string, p *Parsed) nmea.Outcome {
 		if r.NoFix() {
 			e.advisor.Read(at, input, r)
 		}
+	case nmea.Empty, nmea.OutOfRange: // some sounders send a filler such as 99999.9
+		if r.NoBottom() {
+			e.advisor.Read(at, input, r)
+		}
 	}
 	return p.verdict.outcome
 }

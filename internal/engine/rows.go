@@ -34,6 +34,10 @@ func (e *Engine) readShip(at time.Time, input string, m *nmea.Means) {
 		e.rowReading.DepthM, e.rowReading.DepthOffsetM = half, half
 	}
 	e.advisor.Read(at, input, &e.rowReading)
+	if !e.rowReading.DepthM.Valid { // an empty cell is how a table shows a sounder with no bottom
+		e.rowReading = nmea.Reading{Type: "DPT"}
+		e.advisor.Read(at, input, &e.rowReading)
+	}
 }
 
 // readHeld gives the advisor a row of means once more. Held values stand still and then

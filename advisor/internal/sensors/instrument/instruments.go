@@ -30,6 +30,7 @@ type instruments struct {
 	Shafts       [2]channel[float64]  `json:"shafts"`    // rev/s, by even and odd number
 	PitchSeen    bool                 `json:"pitchSeen"` // the propeller's pitch is controllable
 	Depth        channel[sounding]    `json:"depth"`
+	NoBottomAt   instant              `json:"noBottomAt"` // when that sounder last sent no depth
 	Pressure     channel[float64]     `json:"pressure"`
 	Temperature  channel[float64]     `json:"temperature"`
 	TurnRate     channel[float64]     `json:"turnRate"`
@@ -53,6 +54,8 @@ type sounding struct {
 func (in *instruments) readSounderAndAir(r Arrival) {
 	if r.DepthM.Valid {
 		in.Depth.offer(r, 0, depthStaleAfter, sounding{r.DepthM.Value, r.DepthOffsetM.Value})
+	} else if r.NoBottom() && r.IsFrom(&in.Depth.From) {
+		in.NoBottomAt = r.At
 	}
 	// Values beyond any measured at sea level come from an engine room or a fault.
 	const leastPa, mostPa, leastK, mostK = 85e3, 110e3, 213, 333

@@ -51,7 +51,7 @@ type Panel struct {
 func NewPanel(ship Ship, staleAfter time.Duration) Panel {
 	return Panel{
 		Clock:       Clock{CandidateSince: never, ConfirmedAt: never, LeaptAt: never},
-		Instruments: instruments{NoFix: noFix{At: never}},
+		Instruments: instruments{NoFix: noFix{At: never}, NoBottomAt: never},
 		Motion:      newMotionHistory(),
 		Roll:        newRollRecord(),
 		HeelSamples: heelSamples{At: never},

@@ -107,7 +107,7 @@ func (p *Panel) report(now instant, dtS int, o *Readings) {
 	list(Status{Name: Shafts}, "shaft speed", &in.Shafts[0].source, &in.Shafts[1].source)
 	list(Status{Name: Heel}, "heel", &in.Heel.source)
 	list(Status{Name: Rudder}, "rudder angle", &in.Rudder.source)
-	sending := in.Depth.fresh(now, depthStaleAfter)
+	sending := in.Depth.fresh(now, depthStaleAfter) || now.Within(depthStaleAfter, in.NoBottomAt)
 	if in.Depth.Heard && !sending && in.Depth.Value.DepthM < deepM {
 		o.Lost = append(o.Lost, "depth")
 	}
