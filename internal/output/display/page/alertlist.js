@@ -3,6 +3,7 @@
 import { advice, describe, listed, PRIORITIES, rose, unanswered } from "./alerts.js";
 import { send } from "./commands.js";
 import { $, fillControls, html, setText, tapGuard } from "./dom.js";
+import { speedUnit } from "./format.js";
 import { alertIcon } from "./icons.js";
 
 /** @import { Alert } from "schemas/alert" */
@@ -38,7 +39,7 @@ export function drawAlertList(now) {
   const certain = live && now.alerts.length > 0;
   const today = now.state?.time.slice(0, 10);
   guard(alerts.map((alert) => alert.key + unanswered(alert)).join());
-  fillControls($("alert-list"), [alerts, live, commands, certain, today], () =>
+  fillControls($("alert-list"), [alerts, live, commands, certain, today, speedUnit()], () =>
     alerts.length === 0
       ? html("li", { class: "empty" }, certain ? "None" : "Not known")
       : alerts.map((alert) => (live ? row(alert, commands, today) : lastKnown(alert))));

@@ -1,6 +1,7 @@
 // Which alerts are shown, in what order, and in what words.
 
 import { clock } from "./format.js";
+import { inWindUnit } from "./windunit.js";
 
 /** @import { Alert } from "schemas/alert" */
 /** @import { Hello } from "schemas/hello" */
@@ -89,7 +90,10 @@ const STATES = {
  * A line never breaks between a figure and its unit.
  * @param {Alert} alert
  */
-export const advice = (alert) => `${rectified(alert) ? "Was: " : ""}${alert.text.replace(/(\d) (?=%|(kn|m|t|deg)\b)/g, "$1\u00a0")}`;
+export function advice(alert) {
+  const text = inWindUnit(alert.text, alert.limit).replace(/(\d) (?=%|(kn|m|t|deg)\b)/g, "$1\u00a0");
+  return rectified(alert) ? `Was: ${text}` : text;
+}
 
 /**
  * Says when an alert rose, with the date if that was not today.

@@ -9,6 +9,7 @@ import { clock, phrases } from "./format.js";
 import { alertIcon } from "./icons.js";
 import { MODES, terrainName } from "./settings.js";
 import { describeWaves } from "./waves.js";
+import { inWindUnit } from "./windunit.js";
 
 const HOUR_MS = 3600000;
 const STARTS = { start: "Beamwind started", reload: "The configuration was read again", gap: "Recording resumed after a gap" };
@@ -47,7 +48,8 @@ function lines(events) {
     if (was === active(alert)) return null;
     if (!active(alert)) return { time, title: `${alert.title} ended` };
     const earlier = Date.parse(alert.raised_at) < Date.parse(alert.time);
-    return { time, title: `${alert.title} ${earlier ? "was still active" : "began"}`, detail: alert.text, priority: alert.priority };
+    const detail = inWindUnit(alert.text, alert.limit);
+    return { time, title: `${alert.title} ${earlier ? "was still active" : "began"}`, detail, priority: alert.priority };
   };
   return events.toReversed().map(line).filter(Boolean).reverse();
 }

@@ -5,11 +5,15 @@ import { $, html, setText } from "./dom.js";
 import { present } from "./feed.js";
 import { figure } from "./figures.js";
 import { questionForm, table } from "./form.js";
-import { bearing, degrees, fromSpeedUnit, KNOT_MS, known, knots, percent, phrases, speedUnit, windWithUnit, withUnit } from "./format.js";
+import { bearing, degrees, fromSpeedUnit, inSpeedUnit, KNOT_MS, known, knots, percent, phrases, speedUnit, windWithUnit, withUnit } from "./format.js";
 import { criterionBinds, notJudged } from "./governing.js";
 import { CANNOT_HOLD } from "./helm.js";
 import { MODES, terrainName } from "./settings.js";
 import { describeWaves } from "./waves.js";
+import { inWindUnit } from "./windunit.js";
+
+// The server refuses more, in words that know only m/s.
+const MOST_MS = { wind: 100, gust: 150 };
 
 const form = $("what-if-form");
 
@@ -39,6 +43,8 @@ function noAlerts(state) {
   return notJudged(state.helm) ? "No alerts, but steering is not checked." : "No alerts.";
 }
 
+const alertLine = ({ priority, title, text, limit }) => html("li", {}, html("b", {}, `${title} (${priority})`), " ", inWindUnit(text, limit));
+
 async function outcome() {
   const gust = figure(form, "gust");
   const forecast = {
@@ -56,10 +62,10 @@ async function outcome() {
         html("h3", {}, "The alerts would be"),
         html("ul", { id: "what-if-alerts" }, alerts.length === 0
           ? html("li", {}, noAlerts(state))
-          : alerts.map(({ priority, title, text }) => html("li", {}, html("b", {}, `${title} (${priority})`), " ", text)))),
+          : alerts.map(alertLine))),
       html("div", {},
         html("h3", {}, "The advice would be"),
-        html("p", { id: "what-if-advice" }, state.advice.text || "No change of heading or speed."),
+        html("p", { id: "what-if-advice" }, inWindUnit(state.advice.text || "No change of heading or speed.")),
         figures(state))),
     html("p", { class: "remark" }, gust ? "" : "The gust is the highest to expect in an hour. A squall can bring more. ", `${basis}.`),
   ];
@@ -78,6 +84,7 @@ export function startWhatIf() {
   $("what-if").addEventListener("opening", () => {
     if (units[0].textContent !== speedUnit()) form.reset(); // what was typed is in the other unit
     for (const unit of units) setText(unit, speedUnit());
+    for (const [name, ms] of Object.entries(MOST_MS)) form.elements[name].dataset.max = Math.floor(inSpeedUnit(ms));
     opening();
   });
 }
