@@ -4,7 +4,7 @@ import { html } from "./dom.js";
 import { DASH, known } from "./format.js";
 
 /** @import { Priority } from "./alerts.js" */
-/** @import { Child, Nothing } from "./dom.js" */
+/** @import { Child } from "./dom.js" */
 /** @import { Figure } from "./format.js" */
 
 /** @typedef {[threshold: Figure, priority: Priority]} Step */
@@ -15,6 +15,7 @@ import { DASH, known } from "./format.js";
  * @property {number} [min] 0 by default
  * @property {Figure} [max]
  * @property {Figure} [value] the bar is filled from zero to here
+ * @property {Figure} [upper] an outline goes on from the value to here
  * @property {boolean} [full] fills all of the bar
  * @property {[from: Figure, to: Figure, priority: Priority][]} [zones]
  * @property {Figure[]} [limits]
@@ -33,13 +34,13 @@ import { DASH, known } from "./format.js";
  * @property {[label: string, value: string | number]} [aside]
  * @property {Scale} [scale]
  * @property {Priority | null} [level] gives the colour
- * @property {string | Nothing} [note]
+ * @property {Child} [note]
  */
 
 const LABEL_ROOM = 8; // between two labels, in hundredths of the bar
 
 /** @param {Scale} scale */
-export function bar({ min = 0, max, value, full, zones = [], limits = [], marks = [], pointer }) {
+export function bar({ min = 0, max, value, upper, full, zones = [], limits = [], marks = [], pointer }) {
   if (!known(max)) return html("div", { class: "bar unknown" });
   /** @type {(v: number) => number} */
   const at = (v) => (100 * (Math.min(max, Math.max(min, v)) - min)) / (max - min);
@@ -50,6 +51,7 @@ export function bar({ min = 0, max, value, full, zones = [], limits = [], marks 
   const mark = (name, v) => known(v) && html("i", { class: name, style: { left: `${at(v)}%` } });
   return html("div", { class: full || known(value) ? "bar" : "bar unknown" },
     full ? span("fill", min, max) : span("fill", 0, value),
+    span("upper", value, upper),
     zones.map(([from, to, level]) => span(`zone ${level}`, from, to)),
     min < 0 && mark("centre", 0),
     marks.map(([v]) => mark("threshold", v)),

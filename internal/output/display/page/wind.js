@@ -1,6 +1,6 @@
 // The steady wind and the gust, against their limits.
 
-import { $, fill } from "./dom.js";
+import { $, fill, html } from "./dom.js";
 import { duration, known, percent, speedUnit, wind, windWithUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
 import { criterionBinds } from "./governing.js";
@@ -14,11 +14,13 @@ import { criterionBinds } from "./governing.js";
 const LEAST_CHANCE = 0.05; // that is worth a mention
 const GUST_RATIO = Math.sqrt(1.5); // the criterion's gust over its steady wind
 const LEAST_EXTRA_MS = 0.5; // that is worth a mention
+const FULL_WINDOW_S = 540; // or more passes for ten minutes
 
 /**
  * The steady wind or the gust, with what it is compared with.
  * @typedef {object} WindFigures
  * @property {Figure} valueMs
+ * @property {Figure} [upperMs] what the value may be, if it reads too low
  * @property {Figure} limitMs
  * @property {Figure} marginMs
  * @property {Figure} imoMs known only where her own limit is too high to be a safe wind
@@ -32,7 +34,7 @@ const LEAST_EXTRA_MS = 0.5; // that is worth a mention
  * @param {WindFigures} figures
  * @returns {Omit<Gauge, "name" | "label">}
  */
-function limited(now, { valueMs, limitMs, marginMs, imoMs, note, masterLimitMs }) {
+function limited(now, { valueMs, upperMs, limitMs, marginMs, imoMs, note, masterLimitMs }) {
   let judgedMs = valueMs;
   if (known(valueMs) && known(limitMs) && known(marginMs)) {
     // The margins may use a stronger wind than the mean: that of a squall, or that over the water.
@@ -41,6 +43,7 @@ function limited(now, { valueMs, limitMs, marginMs, imoMs, note, masterLimitMs }
   }
   if (now.state && !known(valueMs)) note = "No wind data";
   else if (now.state && !known(limitMs)) note = "No limit: no stability data";
+  const mayBeMore = known(judgedMs) && known(upperMs) && upperMs - judgedMs >= LEAST_EXTRA_MS;
 
   const binds = criterionBinds(now.state);
   const quotedMs = binds ? limitMs : imoMs;
@@ -48,12 +51,15 @@ function limited(now, { valueMs, limitMs, marginMs, imoMs, note, masterLimitMs }
   const nearLimitMs = known(fraction) && known(limitMs) ? fraction * limitMs : null;
   /** @type {Step[]} */
   const steps = [[masterLimitMs, "caution"], [binds ? nearLimitMs : imoMs, "warning"], [limitMs, "alarm"]];
+  // The bound has no colour: alerts rise on the reading.
+  const { level, scale } = against(judgedMs, quotedMs, steps, wind);
   return {
     value: wind(valueMs),
     unit: speedUnit(),
-    note,
+    note: mayBeMore ? [html("b", {}, `May be up to ${windWithUnit(upperMs)}`), note && ` · ${note}`] : note,
     aside: [binds ? "limit" : "IMO wind", wind(quotedMs)],
-    ...against(judgedMs, quotedMs, steps, wind),
+    level,
+    scale: { ...scale, upper: mayBeMore ? upperMs : null },
   };
 }
 
@@ -68,17 +74,29 @@ function outlook(state) {
   return `${percent(chance)} risk over limit in 1\u00a0h ·\u00a0up\u00a0to\u00a0${windWithUnit(gust)}`;
 }
 
+/**
+ * Returns the time that the 10-minute figures cover, if it is much less than that.
+ * @param {Figure} seconds
+ */
+function shortWindow(seconds) {
+  if (!known(seconds) || seconds <= 0 || seconds >= FULL_WINDOW_S) return null;
+  return seconds < 60 ? `${Math.floor(seconds)}\u00a0s` : `${Math.floor(seconds / 60)}\u00a0min`;
+}
+
 /** @param {Now} now */
 export function drawWind(now) {
   const u10 = now.state?.wind.u10;
   const stability = now.state?.stability;
   const imoMs = stability?.imo_wind_ms;
-  const mean = known(u10?.mean_10min_ms) && `10-min mean ${windWithUnit(u10.mean_10min_ms)}, force\u00a0${u10.beaufort}`;
+  const short = shortWindow(u10?.window_s);
+  const meanName = short ? `Mean of only ${short}:` : "10-min mean";
+  const mean = known(u10?.mean_10min_ms) && `${meanName} ${windWithUnit(u10.mean_10min_ms)}, force\u00a0${u10.beaufort}`;
   fill($("wind"),
     gauge({
       name: "wind", label: "Wind", detail: now.state?.wind.basis === "apparent" ? "apparent, 1-min mean" : "1-min mean at 10 m",
       ...limited(now, {
         valueMs: u10?.mean_1min_ms,
+        upperMs: u10?.upper_ms,
         limitMs: stability?.limit_ms,
         marginMs: stability?.margin_ms,
         imoMs,
@@ -87,7 +105,7 @@ export function drawWind(now) {
       }),
     }),
     gauge({
-      name: "gust", label: "Gust", detail: "10-min peak at 10 m",
+      name: "gust", label: "Gust", detail: short ? `peak of only ${short}` : "10-min peak at 10 m",
       ...limited(now, {
         valueMs: u10?.gust_ms,
         limitMs: stability?.gust_limit_ms,
