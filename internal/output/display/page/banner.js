@@ -1,8 +1,9 @@
 // The banner: the worst alert and what to do, or the reason why nothing can be said.
 
 import { advice, byUrgency, describe, sounding, unanswered, urgent } from "./alerts.js";
+import { answerTo, asksAboutWind } from "./answers.js";
 import { send } from "./commands.js";
-import { $, fill, html, setText, tapGuard } from "./dom.js";
+import { $, fill, html, setText, show, tapGuard } from "./dom.js";
 import { clock, known } from "./format.js";
 import { notJudged } from "./governing.js";
 import { alertIcon, noDataIcon } from "./icons.js";
@@ -111,6 +112,12 @@ export function drawBanner(now) {
   fill($("banner-others"),
     others.slice(0, MAX_OTHERS).map((alert) => html("span", {}, alertIcon(alert), alert.title, alert.held && ", held")),
     others.length > MAX_OTHERS && html("span", {}, `+${others.length - MAX_OTHERS}`));
+
+  // A question about the wind is offered whichever alert it holds.
+  const asking = alerts.find(asksAboutWind) ?? shown;
+  const answer = asking && answerTo(now, asking);
+  show($("answer"), answer?.label);
+  $("answer").onclick = answer?.give ?? null;
 
   const commands = live && now.hello?.commands;
   $("acknowledge").hidden = !(commands && shown && unanswered(shown));

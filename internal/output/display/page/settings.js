@@ -1,5 +1,6 @@
 // The settings that every display shares. Each change is confirmed first.
 
+import { hasExpired } from "./answers.js";
 import { staysAwake } from "./awake.js";
 import { ask, askForToken, send, toast } from "./commands.js";
 import { $, fillControls, html, setText } from "./dom.js";
@@ -71,6 +72,7 @@ export function drawSettings(now) {
   const commands = Boolean(now.hello?.commands);
   const settings = now.state && now.ship ? settingsOf(now).filter((setting) => setting.options.length > 0) : [];
   $("sleeps").hidden = staysAwake();
+  $("sea-state-expired").hidden = !(now.state && hasExpired(now, "sea state"));
   $("enter-token").hidden = !(commands && now.hello.token);
   fillControls($("ship-settings"), [settings, commands], () =>
     settings.length === 0
