@@ -22,7 +22,7 @@ const SETTINGS = {
   terrain: ({ value, sectors }) => `Terrain: ${terrainName(value)}${sectors?.length ? ", with sectors" : ""}`,
   sea_state: ({ value }) => `Sea state: ${value}`,
   waves: ({ waves }) => (waves ? `Waves: ${describeWaves(waves)}` : "Waves cleared"),
-  trust: ({ value }) => `Instrument trusted: ${value}`,
+  trust: ({ value, withdraw }) => `${withdraw ? "Trust withdrawn" : "Instrument trusted"}: ${value}`,
 };
 
 function commandWords(command) {

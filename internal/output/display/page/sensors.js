@@ -2,6 +2,7 @@
 
 import { ask, send } from "./commands.js";
 import { $, byId, fill, fillControls, html, setText } from "./dom.js";
+import { clock, phrases } from "./format.js";
 import { cautionIcon } from "./icons.js";
 
 /** @import { State } from "schemas/state" */
@@ -15,14 +16,16 @@ import { cautionIcon } from "./icons.js";
  * @property {string} [says]
  * @property {boolean} fault
  * @property {string | false} [trust] the value for the trust command, where the crew can overrule a doubt
+ * @property {string | false} [withdraw] the same, where they have done so
  */
 
 /** @type {Record<string, string | undefined>} */
 const HEALTH = {
-  silent: "no data", zero: "stuck at zero", "vane-stuck": "vane stuck", dropped: "dropped too fast",
-  "reads-low": "may read too low", "two-sensors": "two sensors with one name",
+  silent: "no data", zero: "stuck at zero", "vane-stuck": "vane stuck", "speed-stuck": "speed stuck",
+  dropped: "wind fell fast, check it", "reads-low": "may read too low", "two-sensors": "two sensors with one name",
 };
 const INSTRUMENTS = { heading: "Heading", gnss: "GNSS", log: "Log", shafts: "Shafts", heel: "Heel", rudder: "Rudder" };
+const IN_USE = "in use";
 // These are not doubts, so the crew have nothing to overrule.
 const NO_DOUBT = ["ok", "silent", "two-sensors"];
 
@@ -36,17 +39,29 @@ const item = (name, fault, well) => ({ name, says: fault || well, fault: Boolean
 
 /**
  * @param {string} label
- * @param {{ name: string, health: string }} sensor
- * @param {string} [well]
+ * @param {{ name: string, health: string, trusted_until?: string }} sensor
+ * @param {string} [well] what to say with no fault
  * @returns {Entry}
  */
-const instrument = (label, { name, health }, well) =>
-  ({ ...item(label, health !== "ok" && (HEALTH[health] ?? health), well), trust: !NO_DOUBT.includes(health) && name });
+function instrument(label, { name, health, trusted_until: trustedUntil }, well) {
+  const words = [
+    health === "ok" ? well : (HEALTH[health] ?? health),
+    health === "dropped" && well === IN_USE && "still in use",
+    trustedUntil && `trusted until ${clock(trustedUntil).slice(0, 5)}\u00a0UTC`,
+  ];
+  return {
+    name: label,
+    says: phrases(...words),
+    fault: health !== "ok" || Boolean(trustedUntil),
+    trust: !NO_DOUBT.includes(health) && name,
+    withdraw: Boolean(trustedUntil) && name,
+  };
+}
 
 /** @param {State} state */
 function instruments(state) {
   const entries = [
-    ...(state.sensors ?? []).map((s) => instrument(`Anemometer ${s.name}`, s, s.name === state.wind.sensor ? "in use" : "standing by")),
+    ...(state.sensors ?? []).map((s) => instrument(`Anemometer ${s.name}`, s, s.name === state.wind.sensor ? IN_USE : "standing by")),
     ...(state.instruments ?? []).map((s) => instrument(INSTRUMENTS[s.name] ?? s.name, s, "ok")),
   ];
   if (state.flags?.includes("doubtful-time")) entries.push(instrument("GNSS time", { name: "gnss", health: "jumped" }));
@@ -95,8 +110,15 @@ export const countFaults = (now) => [...equipment(now), ...notes(now)].filter(fa
 async function trust({ name, trust: value }) {
   setText($("confirm-title"), `Trust ${name}?`);
   setText($("confirm-text"),
-    "Do this only if you have checked that it is right. If it is wrong, an alarm may clear in a dangerous wind. Your choice is recorded.");
+    "Do this only if you have checked that it is right. The trust lasts up to 4 hours. " +
+    "If the instrument is wrong, an alarm may clear in a dangerous wind. Your choice is recorded.");
   if (value && (await ask(byId("confirm", HTMLDialogElement)))) send({ command: "trust", value });
+}
+
+/** @param {string} value the instrument's name */
+function withdrawButton(value) {
+  const withdraw = () => send({ command: "trust", value, withdraw: true });
+  return html("button", { "data-key": `withdraw ${value}`, click: withdraw }, "Withdraw");
 }
 
 /**
@@ -107,7 +129,8 @@ const row = (entry, commands) =>
   html("li", { class: entry.fault ? "caution" : null },
     entry.fault && cautionIcon(),
     html("span", {}, entry.name && [html("bdi", {}, entry.name), ": "], entry.says),
-    entry.trust && commands && html("button", { "data-key": `trust ${entry.trust}`, click: () => trust(entry) }, "Trust"));
+    entry.trust && commands && html("button", { "data-key": `trust ${entry.trust}`, click: () => trust(entry) }, "Trust"),
+    entry.withdraw && commands && withdrawButton(entry.withdraw));
 
 /**
  * What is wrong now comes first, then what is well. The standing caveats fold away.
