@@ -1,6 +1,7 @@
 // The limit that she is nearest to, and how much of it she uses.
 
 import { levelOf, PRIORITIES } from "./alerts.js";
+import { capsizeLog10 } from "./capsize.js";
 import { $, fill, html } from "./dom.js";
 import { known, percent } from "./format.js";
 import { against, bar } from "./gauge.js";
@@ -39,9 +40,11 @@ export const criterionBinds = (state) => !known(state?.stability.imo_wind_ms);
  * @param {Now} now
  * @returns {{ subject: GoverningSubject, name: string, share: Figure, steps: Step[] } | null}
  */
-function nearest({ state, ship }) {
+function nearest(now) {
+  const { state, ship } = now;
   if (!state?.governing?.subject || !known(state.governing.use)) return null;
   const { subject, use } = state.governing;
+  if (subject === "capsize" && !known(capsizeLog10(now))) return null;
   const name = SUBJECTS[subject] ?? subject;
   if (subject !== "stability") return { subject, name, share: use, steps: [[1, subject === "steering" ? "alarm" : "warning"]] };
   if (criterionBinds(state)) {

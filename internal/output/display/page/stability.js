@@ -1,8 +1,9 @@
 // The GZ curve with the live wind levers on it, and the figures that go with it.
 
+import { capsizeRisk, noEquilibrium } from "./capsize.js";
 import { explain, legendEntry, plot } from "./chart.js";
 import { $, fill, html, svg } from "./dom.js";
-import { DASH, degrees, fixed, known, percent, sided, windWithUnit, withUnit } from "./format.js";
+import { degrees, fixed, known, percent, sided, windWithUnit, withUnit } from "./format.js";
 
 /** @import { Ship } from "schemas/ship" */
 /** @import { State } from "schemas/state" */
@@ -12,6 +13,8 @@ import { DASH, degrees, fixed, known, percent, sided, windWithUnit, withUnit } f
 /** @import { Figure } from "./format.js" */
 
 /** @typedef {Ship["conditions"][number]} Condition */
+
+const NO_EQUILIBRIUM = "no equilibrium";
 
 /** @param {Figure} value */
 const size = (value) => (known(value) ? Math.abs(value) : null);
@@ -69,24 +72,32 @@ function drawCurve(condition, stability) {
   });
 }
 
-/** @param {Figure} log10 of the chance in one hour */
-function capsize(log10) {
-  if (!known(log10)) return DASH;
-  if (Math.round(log10) >= 0) return "likely in 1 h";
-  return log10 < -6 ? "very low" : `${Number((100 * 10 ** Math.round(log10)).toFixed(4))} % in 1 h`;
+/**
+ * Returns the heel in the steady wind and in gusts, as text.
+ * @param {State | null} state
+ * @param {(deg: Figure) => string} [formatSteady]
+ */
+export function windHeels(state, formatSteady = degrees) {
+  const s = state?.stability;
+  return [
+    noEquilibrium(state, s?.lever_m, s?.wind_heel_deg) ? NO_EQUILIBRIUM : formatSteady(s?.wind_heel_deg),
+    noEquilibrium(state, s?.gust_lever_m, s?.gust_heel_deg) ? NO_EQUILIBRIUM : degrees(s?.gust_heel_deg),
+  ];
 }
 
 /**
  * Returns pairs of a name and a value.
- * @param {State | null} state
+ * @param {Now} now
  * @param {Condition | null | undefined} condition
- * @param {Ship["limits"] | undefined} limits
  */
-function facts(state, condition, limits) {
+function facts(now, condition) {
+  const { state } = now;
+  const limits = now.ship?.limits;
   const s = state?.stability;
+  const [steadyHeel, gustHeel] = windHeels(state, sided);
   return [
-    ["Heel from wind", sided(s?.wind_heel_deg)],
-    ["Heel in gusts", degrees(s?.gust_heel_deg)],
+    ["Heel from wind", steadyHeel],
+    ["Heel in gusts", gustHeel],
     ["Mean heel measured", sided(state?.ship.mean_heel_deg)],
     known(s?.turn_heel_deg) && Math.abs(s.turn_heel_deg) >= 1 && ["Heel from this turn", sided(s?.turn_heel_deg)],
     ["Greatest heel, 2 min", degrees(s?.roll_peak_deg)],
@@ -96,16 +107,17 @@ function facts(state, condition, limits) {
     [state?.loading?.today ? "GM today" : "GM in booklet", withUnit(condition?.gm_m, 2, "m")],
     ["GM from roll", withUnit(s?.measured_gm_m, 2, "m")],
     known(s?.measured_gust_margin_ms) && ["Gust margin at that GM", windWithUnit(s?.measured_gust_margin_ms)],
-    ["Capsize risk if power fails", capsize(s?.capsize_log10_per_hour)],
+    ["Capsize risk if power fails", capsizeRisk(now)],
   ].filter((fact) => fact !== false);
 }
 
 /** @param {Now} now */
-export function drawStability({ ship, state }) {
+export function drawStability(now) {
+  const { ship, state } = now;
   const condition = state && ship?.conditions?.find(({ name }) => name === state.condition);
   const s = state?.stability;
   const curve = condition?.gz && condition.gz.length > 1;
-  fill($("stability-facts"), facts(state, condition, ship?.limits).map(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
+  fill($("stability-facts"), facts(now, condition).map(([name, value]) => [html("dt", {}, name), html("dd", {}, value)]));
   fill($("gz-legend"),
     html("b", {}, "GZ, m"),
     legendEntry("steady", `Wind ${fixed(size(s?.lever_m), 2)}`),

@@ -9,6 +9,7 @@ import { bearing, degrees, fromSpeedUnit, inSpeedUnit, KNOT_MS, known, knots, pe
 import { criterionBinds, notJudged } from "./governing.js";
 import { CANNOT_HOLD } from "./helm.js";
 import { MODES, terrainName } from "./settings.js";
+import { windHeels } from "./stability.js";
 import { describeWaves } from "./waves.js";
 import { inWindUnit } from "./windunit.js";
 
@@ -30,7 +31,7 @@ function figures(state) {
   return table(["", "Steady", "In gusts"], [
     ["Wind at 10 m", windWithUnit(wind.u10.mean_1min_ms), windWithUnit(wind.u10.gust_ms)],
     limits ?? ["IMO wind", windWithUnit(s.imo_wind_ms), ""],
-    ["Heel from wind", degrees(s.wind_heel_deg), degrees(s.gust_heel_deg)],
+    ["Heel from wind", ...windHeels(state)],
     ["Rudder, at worst", steering(helm, helm.status, helm.worst_rudder_deg), steering(helm, helm.gust_status || helm.status, helm.gust_rudder_deg)],
     known(helm.thruster_use) && ["Thrusters needed", percent(helm.thruster_use), ""],
     known(helm.tug_pull_t) && ["Tug pull needed", withUnit(Math.ceil(helm.tug_pull_t), 0, "t"), ""],
