@@ -69,6 +69,15 @@ export function drawGoverning(now) {
   }
   const { subject, name, share, steps } = limit;
   const levels = [against(share, 1, steps).level, levelOf(now, subject)];
-  box.className = PRIORITIES.find((priority) => levels.includes(priority)) ?? "";
-  fill(box, words, html("b", {}, `${name} ${percent(share)}`), bar(against(share, 1, []).scale ?? {}));
+  const level = PRIORITIES.find((priority) => levels.includes(priority));
+  const used = `${name} ${percent(share)}`;
+  const incomplete = now.state?.governing.complete === false;
+  box.className = level ?? "";
+  if (incomplete && !level) {
+    // She may be past the limit that cannot be judged, so the bar shows no margin.
+    fill(box, words, html("b", {}, "not known"), html("span", {}, `Nearest known: ${used}`), bar({}));
+    return;
+  }
+  const caveat = incomplete && html("span", {}, "Another limit is not known");
+  fill(box, words, html("b", {}, used), caveat, bar(against(share, 1, []).scale ?? {}));
 }
