@@ -21,6 +21,10 @@ type Polar struct {
 	// Present is the ring at her present speed. With no wind or no ship there are no rings.
 	Present *PolarRing  `json:"present"`
 	Rings   []PolarRing `json:"rings"`
+	// Advised is the ring at the speed that the advice names, which is the speed at which its turn was checked.
+	Advised *PolarRing `json:"advised,omitempty"`
+	// AdvisedWaves are the sectors of the entered waves at that speed.
+	AdvisedWaves []WaveSector `json:"advised_waves,omitempty"`
 }
 
 // PolarRing holds one speed. Its slices have an entry for each heading.
@@ -68,12 +72,30 @@ func (a *Advisor) Polar() Polar {
 		present := ring(steered.Present)
 		p.Present = &present
 	}
+	ringAt := func(speedMS float64) PolarRing {
+		s := steered.Present.AtSpeed(speedMS)
+		s.Thruster = false
+		return ring(s)
+	}
+	if speedMS := a.latest.advice.SpeedMS; speedMS.Valid {
+		p.Advised = new(ringAt(speedMS.Value))
+		p.AdvisedWaves = a.waveSectorsAt(speedMS.Value)
+	}
 	maxKnots := int(scene.Loading.Particulars.MaxSpeedMS/units.Knot + 1e-6)
 	step := max(2, (maxKnots+polarRings-1)/polarRings)
 	for knots := step; knots <= maxKnots; knots += step {
-		s := steered.Present.AtSpeed(float64(knots) * units.Knot)
-		s.Thruster = false
-		p.Rings = append(p.Rings, ring(s))
+		p.Rings = append(p.Rings, ringAt(float64(knots)*units.Knot))
 	}
 	return p
+}
+
+func (a *Advisor) waveSectorsAt(speedMS float64) (sectors []WaveSector) {
+	waves := &a.latest.stability.Waves
+	if !waves.Known {
+		return nil
+	}
+	for _, sector := range waves.Field.Sectors(speedMS) {
+		sectors = append(sectors, WaveSector(sector))
+	}
+	return sectors
 }

@@ -1,6 +1,6 @@
 // The list of alerts, each with its own button.
 
-import { advice, describe, listed, PRIORITIES, rose, unanswered } from "./alerts.js";
+import { advice, describe, listed, markNewAdvice, PRIORITIES, rose, unanswered } from "./alerts.js";
 import { answerTo } from "./answers.js";
 import { send } from "./commands.js";
 import { $, fillControls, html, setText, tapGuard } from "./dom.js";
@@ -26,7 +26,7 @@ function row(alert, commands, today, answer) {
     html("div", {}, html("b", {}, alert.title), html("small", {}, `${rose(alert, today)} · ${describe(alert)}`)),
     commands && unanswered(alert) &&
       html("button", { "data-key": alert.key, "aria-label": `Acknowledge ${alert.title}`, click: acknowledge }, "Acknowledge"),
-    html("p", {}, advice(alert)),
+    html("p", {}, markNewAdvice(advice(alert))),
     answer && html("button", { class: "alert-answer", "data-key": `answer ${alert.key}`, click: answer.give }, answer.label));
 }
 

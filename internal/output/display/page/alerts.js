@@ -1,5 +1,6 @@
 // Which alerts are shown, in what order, and in what words.
 
+import { html } from "./dom.js";
 import { clock } from "./format.js";
 import { inWindUnit } from "./windunit.js";
 
@@ -94,6 +95,14 @@ export function advice(alert) {
   const text = inWindUnit(alert.text, alert.limit).replace(/(\d) (?=%|(kn|m|t|deg)\b)/g, "$1\u00a0");
   return rectified(alert) ? `Was: ${text}` : text;
 }
+
+const NEW_ADVICE = "New advice:";
+
+/**
+ * Makes the words stand out with which the advisor begins an advice that replaces another.
+ * @param {string} text
+ */
+export const markNewAdvice = (text) => text.split(NEW_ADVICE).map((part, i) => [i > 0 && html("mark", {}, NEW_ADVICE), part]);
 
 /**
  * Says when an alert rose, with the date if that was not today.

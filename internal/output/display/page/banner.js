@@ -1,6 +1,6 @@
 // The banner: the worst alert and what to do, or the reason why nothing can be said.
 
-import { advice, byUrgency, describe, sounding, unanswered, urgent } from "./alerts.js";
+import { advice, byUrgency, describe, markNewAdvice, sounding, unanswered, urgent } from "./alerts.js";
 import { answerTo, asksAboutWind } from "./answers.js";
 import { send } from "./commands.js";
 import { $, fill, html, setText, show, tapGuard } from "./dom.js";
@@ -106,7 +106,7 @@ export function drawBanner(now) {
   fill($("banner-icon"), banner.icon);
   setText($("banner-title"), banner.title);
   setText($("banner-state"), banner.state ?? "");
-  setText($("banner-text"), banner.text);
+  fill($("banner-text"), markNewAdvice(banner.text));
 
   const others = live ? alerts.slice(1) : [];
   fill($("banner-others"),

@@ -1,6 +1,6 @@
 // What the wind asks of the rudder under way, and of thrusters and tugs in harbour.
 
-import { activeAlert } from "./alerts.js";
+import { activeAlert, markNewAdvice } from "./alerts.js";
 import { $, fill } from "./dom.js";
 import { degrees, fixed, known, leastKnots, phrases, side, speedUnit, tonnes, wind, windWithUnit } from "./format.js";
 import { against, gauge } from "./gauge.js";
@@ -62,7 +62,8 @@ function rudder(now, helm) {
 
 // Quotes the advice. Its further sentences are in the alert's text.
 function whatToDo(state) {
-  if (state?.advice?.text) return firstSentence(state.advice.text);
+  if (state?.advice?.withdrawn) return "The advice is withdrawn. Call the master.";
+  if (state?.advice?.text) return markNewAdvice(firstSentence(state.advice.text));
   return state?.helm.min_speed_ms > 0 && `Minimum speed to steer: ${leastKnots(state.helm.min_speed_ms)}`;
 }
 

@@ -2,7 +2,7 @@
 
 import { legendEntry } from "./chart.js";
 import { $, fill, html, svg } from "./dom.js";
-import { bearing, DASH, degrees, known, knots, sided, windWithUnit } from "./format.js";
+import { bearing, DASH, degrees, known, knots, leastKnots, sided, windWithUnit } from "./format.js";
 import { notJudged } from "./governing.js";
 import { warningRudderDeg } from "./helm.js";
 
@@ -10,6 +10,7 @@ const RING = 112;
 const WAVE_RING = RING - 9;
 const TURN_RING = RING + 8;
 const POLAR_LASTS_MS = 45000; // by the daemon's own clock
+const SAME_SPEED_MS = 0.05;
 const CARDINALS = { 0: "N", 90: "E", 180: "S", 270: "W" };
 const SECTORS = { "counter-rudder": "warning", "cannot-hold": "alarm" };
 const ARROWS = {
@@ -34,13 +35,25 @@ function card(heading) {
   ];
 }
 
-// Returns the polar's cells as [degrees off the bow, verdict], or null unless they
-// belong to the present wind.
-function cells({ state, polar }) {
-  if (!polar?.present || !known(state.wind.u10.mean_1min_ms)) return null;
-  if (!(Math.abs(Date.parse(state.time) - Date.parse(polar.time)) <= POLAR_LASTS_MS)) return null;
+// Returns the advice, unless it is withdrawn.
+const adviceInForce = (state) => (state?.advice && !state.advice.withdrawn ? state.advice : {});
+
+// Returns the polar's ring and the wave sectors to draw. Either is missing where it is not known.
+// While the advice names a speed they are for that speed, because its turn was checked at that speed.
+function dangers({ state, polar }) {
+  if (!state) return {};
+  const fresh = known(state.wind.u10.mean_1min_ms) && Math.abs(Date.parse(state.time) - Date.parse(polar?.time)) <= POLAR_LASTS_MS;
+  const advisedMs = adviceInForce(state).speed_ms;
+  if (!known(advisedMs)) return { polarRing: fresh && polar.present, waveSectors: state.waves?.sectors };
+  // The polar comes less often than the state, and may be for the advice before.
+  if (!fresh || !(Math.abs(polar.advised?.speed_ms - advisedMs) < SAME_SPEED_MS)) return {};
+  return { polarRing: polar.advised, waveSectors: state.waves?.sectors && (polar.advised_waves ?? []) };
+}
+
+// Returns a ring's cells as [degrees off the bow, verdict], or null.
+function cells({ state, polar }, polarRing) {
   const heading = known(polar.wind_from_deg) ? state.ship.heading_deg : 0;
-  return known(heading) ? polar.headings_deg.map((deg, i) => [deg - heading, polar.present.helm[i]]) : null;
+  return known(heading) ? polar.headings_deg.map((deg, i) => [deg - heading, polarRing.helm[i]]) : null;
 }
 
 function sectors(ring) {
@@ -87,7 +100,9 @@ const corner = (place, label, value, detail, kind) =>
     html("b", {}, value),
     detail && html("span", {}, detail));
 
-function steeringLegend(helm, ring, rudderDeg) {
+function steeringLegend(state, ring, rudderDeg) {
+  const { helm } = state;
+  const advisedMs = adviceInForce(state).speed_ms;
   if (notJudged(helm)) return ["Steering is not checked"];
   if (!ring) return ["Headings not checked"];
   const verdicts = new Set(ring.map(([, verdict]) => verdict));
@@ -96,46 +111,54 @@ function steeringLegend(helm, ring, rudderDeg) {
     verdicts.has("cannot-hold") && legendEntry("alarm", "Cannot hold"),
     verdicts.has("counter-rudder") && legendEntry("warning", `Rudder > ${degrees(rudderDeg)}`),
   ];
-  return entries.some(Boolean) ? entries : ["Holds any heading"];
+  if (entries.some(Boolean)) return entries;
+  return [known(advisedMs) ? `Holds any heading at ${leastKnots(advisedMs)}` : "Holds any heading"];
 }
 
 // A rose with no wave sectors must not pass for a clear sea.
-function wavesLegend(waves) {
-  if (!waves?.sectors) return "Waves not checked";
-  if (waves.sectors.length > 0) return legendEntry("waves", known(waves.roll_period_s) ? "Waves" : "Waves, not roll");
+function wavesLegend(waves, waveSectors) {
+  if (!waveSectors) return "Waves not checked";
+  if (waveSectors.length > 0) return legendEntry("waves", known(waves.roll_period_s) ? "Waves" : "Waves, not roll");
   return known(waves.roll_period_s) ? "No wave sector" : "Roll not checked";
 }
 
-const legend = (state, ring, rudderDeg) =>
-  [...steeringLegend(state.helm, ring, rudderDeg), wavesLegend(state.waves)]
+const legend = (state, ring, waveSectors, rudderDeg) =>
+  [...steeringLegend(state, ring, rudderDeg), wavesLegend(state.waves, waveSectors)]
     .map((entry) => (typeof entry === "string" ? html("span", {}, entry) : entry));
+
+const advisedHeading = ({ heading_deg: heading, changed }) =>
+  [html("i", { class: "steer" }), bearing(heading), changed && html("mark", {}, "NEW")];
+
+const drawnFor = ({ speed_ms: speedMs }) => known(speedMs) && html("strong", {}, "Rose for ", html("span", {}, leastKnots(speedMs)));
 
 export function drawRose(now) {
   const { state } = now;
   const { heading_deg: heading, water_speed_ms: waterSpeed, ground_speed_ms: groundSpeed } = state?.ship ?? {};
   const apparent = state?.wind.apparent ?? {};
   const wind = state ? trueWind(state.wind) : {};
-  const ring = state && !notJudged(state.helm) && cells(now);
+  const advice = adviceInForce(state);
+  const { polarRing, waveSectors } = dangers(now);
+  const ring = polarRing && !notJudged(state.helm) && cells(now, polarRing);
   const assessed = ring && ring.some(([, verdict]) => verdict !== "holding");
-  const advised = known(heading) && known(state.advice?.heading_deg);
+  const advised = known(heading) && known(advice.heading_deg);
   const absent = !state ? "NO DATA" : !known(apparent.speed_ms) && !known(state.wind.u10.mean_1min_ms) && "NO WIND DATA";
 
   fill($("rose"),
     svg("svg", { viewBox: "-122 -124 244 246", "aria-hidden": true },
       svg("circle", { class: assessed ? "ring" : "ring unknown", r: RING }),
       ring && sectors(ring),
-      known(heading) && state.waves?.sectors?.map(waveSector(heading)),
+      known(heading) && waveSectors?.map(waveSector(heading)),
       card(heading),
       absent ? svg("text", { class: "absent" }, absent) : [
         svg("path", { class: "hull", d: "M0-33C7-26 10-17 10-8V28Q10 31 7 31H-7Q-10 31-10 28V-8C-10-17-7-26 0-33Z" }),
         arrow("true", wind.angle_deg),
         arrow("apparent", apparent.angle_deg),
       ],
-      advised && advisedTurn(state.advice, heading),
+      advised && advisedTurn(advice, heading),
       svg("path", { class: "lubber", d: `M0 ${-RING - 10}l7 19h-14Z` })),
-    corner("top left", "Heading", bearing(heading), advised && [html("i", { class: "steer" }), bearing(state.advice.heading_deg)]),
-    corner("top right", known(waterSpeed) ? "Log speed" : "Ground speed", knots(waterSpeed ?? groundSpeed)),
+    corner("top left", "Heading", bearing(heading), advised && advisedHeading(advice)),
+    corner("top right", known(waterSpeed) ? "Log speed" : "Ground speed", knots(waterSpeed ?? groundSpeed), drawnFor(advice)),
     corner("bottom left", wind.label ?? "True", wind.direction ?? DASH, wind.detail, "true"),
     corner("bottom right", "Apparent, mast", windWithUnit(apparent.speed_ms), known(apparent.speed_ms) && "now", "apparent"),
-    html("p", { class: "legend" }, state && legend(state, ring, warningRudderDeg(now))));
+    html("p", { class: "legend" }, state && legend(state, ring, waveSectors, warningRudderDeg(now))));
 }
