@@ -78,6 +78,6 @@ export function drawGoverning(now) {
     fill(box, words, html("b", {}, "not known"), html("span", {}, `Nearest known: ${used}`), bar({}));
     return;
   }
-  const caveat = incomplete && html("span", {}, "Another limit is not known");
+  const caveat = incomplete && html("span", {}, "A limit is not known");
   fill(box, words, html("b", {}, used), caveat, bar(against(share, 1, []).scale ?? {}));
 }
