@@ -1,6 +1,7 @@
 package display
 
 import (
+	"bytes"
 	"sync"
 	"testing"
 	"time"
@@ -17,6 +18,8 @@ type scene struct {
 	alerts   []advisor.Alert
 	warnings []string
 	silent   bool // no states are sent
+	// adviceMark is "changed" or "withdrawn": a field that is sent as true in the advice.
+	adviceMark string
 }
 
 func alert(id int, key string, priority advisor.Priority, state advisor.AlertState, title, text string) advisor.Alert {
@@ -112,6 +115,13 @@ func play(t *testing.T, first *scene, opts Options) *bridge {
 	return b
 }
 
+// PlayAdvisor plays what an advisor last found, and returns the page's address.
+// It is for tests outside the package, which may import the configuration.
+func PlayAdvisor(t *testing.T, a *advisor.Advisor, state *advisor.State) string {
+	t.Helper()
+	return play(t, &scene{ship: a.Describe(), state: *state, polar: a.Polar(), alerts: a.Alerts()}, Options{}).URL()
+}
+
 func (b *bridge) change(edit func(*scene)) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -127,6 +137,15 @@ func (s *scene) publish(t *testing.T, server *Server, now time.Time) {
 		server.Publish("alerts/"+a.Key, encode(t, a), false)
 	}
 	if !s.silent {
-		server.Publish("state", encode(t, s.state), false)
+		server.Publish("state", s.encodedState(t), false)
 	}
+}
+
+func (s *scene) encodedState(t *testing.T) []byte {
+	state := encode(t, s.state)
+	if s.adviceMark == "" {
+		return state
+	}
+	const endOfAdvice = `},"governing":`
+	return bytes.Replace(state, []byte(endOfAdvice), []byte(`,"`+s.adviceMark+`":true`+endOfAdvice), 1)
 }

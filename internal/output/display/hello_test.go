@@ -64,7 +64,8 @@ func TestPageHasNoCopyOfAnAlertKey(t *testing.T) {
 	t.Parallel()
 	// These texts are spelled like an alert's key, and mean something else.
 	allowed := map[string]string{
-		"page/rose.js": "counter-rudder", // a verdict of the polar
+		"page/rose.js":    "counter-rudder", // a verdict of the polar
+		"page/capsize.js": "heel",           // a subject of alertKeys
 	}
 	keys := advisorKeys()
 	for _, name := range pageFiles() {

@@ -28,6 +28,17 @@ func TestPage(t *testing.T) {
 		"tells one truth":                     tellsOneTruth,
 		"keeps an anchor watch":               keepsAnAnchorWatch,
 		"keeps a berth watch":                 keepsABerthWatch,
+		"shows what the wind may be":          showsWhatTheWindMayBe,
+		"confirms a wind in question":         confirmsAWindInQuestion,
+		"shows and withdraws trust":           showsAndWithdrawsTrust,
+		"says that a limit is not known":      saysThatALimitIsNotKnown,
+		"never reassures about capsizing":     neverReassuresAboutCapsizing,
+		"says how short a window is":          saysHowShortAWindowIs,
+		"answers for expired entries":         answersForExpiredEntries,
+		"shows one unit of wind":              showsOneUnitOfWind,
+		"converts only winds":                 convertsOnlyWinds,
+		"draws the rose for the advice":       drawsTheRoseForTheAdvice,
+		"marks changed and withdrawn advice":  marksChangedAndWithdrawnAdvice,
 		"sounds":                              sounds,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -38,7 +49,7 @@ func TestPage(t *testing.T) {
 }
 
 // misfits lists what is off the screen or spills out of its panel, and targets under 48 px.
-const misfits = `[...document.querySelectorAll("#name, #situation, #loading, #governing, #rose .legend > *, #banner, #banner-text, #origin, #muted, main > .panel, .reading > *, .bar, .corner, button")]
+const misfits = `[...document.querySelectorAll("#name, #situation, #loading, #governing, #governing > *, #rose .legend > *, #banner, #banner-text, #origin, #muted, main > .panel, .reading > *, .bar, .corner, button")]
 	.filter((e) => {
 		if (!e.checkVisibility() || e.closest("#alerts")) return false;
 		const box = e.getBoundingClientRect(), room = (e.parentElement.closest(".gauge, main") ?? document.body).getBoundingClientRect();
@@ -89,12 +100,15 @@ func advised() *scene {
 	s := storm()
 	const text = "Increase to 14 kn, turn port to 020 at up to 30 deg/min."
 	s.state.Advice = advisor.Advice{HeadingDeg: num(20), Turn: "port", RateDegMin: num(30), SpeedMS: num(7.2), Text: text}
-	s.state.Governing = advisor.Governing{Subject: "steering", Use: num(1.12)}
+	s.state.Governing = advisor.Governing{Subject: "steering", Use: num(1.12), Complete: true}
 	s.state.Helm.GustStatus = "no_root"
 	s.state.Waves = &advisor.WavesState{
 		HeightM: num(5), PeriodS: num(12), FromDeg: num(200), ExpiresAt: t0, RollPeriodS: num(18.9),
 		Sectors: []advisor.WaveSector{{Zone: "synchronous-roll", FromDeg: 327, ToDeg: 5}, {Zone: "parametric-roll", FromDeg: 125, ToDeg: 275}},
 	}
+	s.polar.Advised = &advisor.PolarRing{SpeedMS: s.state.Advice.SpeedMS, Helm: calm().polar.Present.Helm}
+	s.polar.Advised.Helm[11] = "cannot-hold"
+	s.polar.AdvisedWaves = []advisor.WaveSector{{Zone: "synchronous-roll", FromDeg: 320, ToDeg: 0}, {Zone: "parametric-roll", FromDeg: 130, ToDeg: 270}}
 	s.alerts = append(s.alerts,
 		alert(10007, "critical-wind", advisor.Alarm, advisor.Unacknowledged, "CRITICAL WIND", "Cannot hold course. "+text))
 	return s

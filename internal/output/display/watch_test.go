@@ -105,7 +105,7 @@ func keepsABerthWatch(t *testing.T, browser *displaytest.Browser) {
 	p.Await("#banner.unchecked", "Movement not checked")
 
 	b.change(func(s *scene) {
-		s.state.Governing = advisor.Governing{Subject: "mooring", Use: num(0.61)}
+		s.state.Governing = advisor.Governing{Subject: "mooring", Use: num(0.61), Complete: true}
 		s.alerts = append(s.alerts,
 			alert(10032, "berth-moving", advisor.Alarm, advisor.Acknowledged, "BERTH MOVING", "Moving."),
 			alert(10033, "mooring-load", advisor.Warning, advisor.Acknowledged, "MOORING LOAD", "High load."))
