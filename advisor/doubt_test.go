@@ -293,3 +293,17 @@ func TestAShipThatPlainlyHoldsHerCourseIsNotToldThatSheCannot(t *testing.T) {
 		}
 	}
 }
+
+// A steady wind on a rolling mast repeats itself, and hardly moves. Neither is a fault.
+func TestASmoothAndRegularWindIsNoStuckSpeed(t *testing.T) {
+	for _, c := range []struct{ amplitudeMS, periodS float64 }{{0.2, 2 * math.Pi}, {1, 2 * math.Pi}, {2, 30}, {0.5, 12}} {
+		v := sail(t, ferry(t))
+		for s := range 900 {
+			phase := 2 * math.Pi * float64(s) / c.periodS
+			v.run(1, func() { v.send("WIMWV,%.1f,R,%.1f,M,A", 10+2*math.Sin(phase), 30+c.amplitudeMS*math.Cos(phase)) })
+		}
+		if v.rises("wind-lost")+v.rises("sensor-suspect") > 0 {
+			t.Errorf("%+v: %v", c, v.state.Sensors)
+		}
+	}
+}

@@ -206,5 +206,5 @@ type SensorState struct {
 	// may also be "vane-stuck", "speed-stuck", "misaligned", "dropped", "reads-low" or "two-sensors".
 	Health string `json:"health"`
 	// TrustedUntil is when the crew's trust ends. It is zero unless they have set a doubt aside.
-	TrustedUntil time.Time `json:"trusted_until,omitzero"`
+	TrustedUntil time.Time `json:"trusted_until,omitzero" csv:"-"`
 }

@@ -75,9 +75,9 @@ type anemometer struct {
 
 	Repeated   bool          `json:"repeated"` // it is a damped repeater
 	Zigzag     zigzag        `json:"zigzag"`
-	Felt       window.Window `json:"felt"`       // the speed as it read, at each tick
-	LevelMS    float64       `json:"levelMS"`    // of its own wind; see fallCheck
-	FlutterRad float64       `json:"flutterRad"` // of its vane; see flatCheck
+	Felt       window.Window `json:"felt"`    // the speed as it read, at each tick
+	LevelMS    float64       `json:"levelMS"` // of its own wind; see fallCheck
+	Flutter    flutter       `json:"flutter"`
 	Vane       vane          `json:"vane"`
 	Manoeuvres manoeuvres    `json:"turns"`
 	// The last step in its speed, up or down.
@@ -149,7 +149,7 @@ func (s *anemometer) take(o *windReading, log *check.Log) {
 	}
 	s.checkSelf(evidence{o.At, o.Read.SpeedMS, o.Read.FromRad, best.SpeedMS, shipMS}, log)
 	if !s.stopped() {
-		s.FlutterRad = flat.flutter(s.FlutterRad, wind.Signed(o.Read.FromRad-s.Newest.Read.FromRad))
+		s.Flutter.add(s.Newest.Read, o.Read)
 		s.Newest = *o
 		s.Apparent = apparent
 		s.UsableAt = o.At

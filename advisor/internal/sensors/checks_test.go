@@ -27,6 +27,7 @@ func TestEachCheckHasItsThreshold(t *testing.T) {
 		return disagreement.ratio(twinWinds{ownMS, otherMS, inLee, apartDeg * degree})
 	}
 	before := pair{8, 8}
+	stilled := flutter{VaneRad: 0.03, Recent: 0.001, Liveliest: 0.02}
 	for name, sides := range map[string][2]float64{
 		"a fall's share":           {fall.ratio(30, 25), fall.ratio(30, 24)},
 		"a fall's size":            {fall.ratio(10, 7.3), fall.ratio(10, 6.7)},
@@ -45,9 +46,10 @@ func TestEachCheckHasItsThreshold(t *testing.T) {
 		"frozen in light air":      {frozenFor(820, 2, 0.1), frozenFor(980, 2, 0.1)},
 		"frozen in how much wind":  {frozenFor(130, 2.7, 0.1), frozenFor(130, 3.3, 0.1)},
 		"frozen and coarse":        {frozenFor(130, 9, 0.5), frozenFor(130, 11, 0.5)},
-		"flat speed":               {flat.ratio(30, 0.2, 2), flat.ratio(30, 0.16, 2)},
-		"flat beside a live vane":  {flat.ratio(30, 0.1, 0.008), flat.ratio(30, 0.1, 0.0095)},
-		"flat in how much wind":    {flat.ratio(14, 0.05, 2), flat.ratio(16, 0.05, 2)},
+		"flat speed":               {flat.ratio(30, 0.2, stilled), flat.ratio(30, 0.16, stilled)},
+		"flat beside a live vane":  {flat.ratio(30, 0.1, flutter{0.008, 0.001, 0, 0.02}), flat.ratio(30, 0.1, flutter{0.0095, 0.001, 0, 0.02})},
+		"flat after turbulence":    {flat.ratio(30, 0.1, flutter{0.03, 0.004, 0, 0.007}), flat.ratio(30, 0.1, flutter{0.03, 0.004, 0, 0.009})},
+		"flat in how much wind":    {flat.ratio(14, 0.05, stilled), flat.ratio(16, 0.05, stilled)},
 		"a loop's likeness":        {loop.ratio(looped(5, 2)), loop.ratio(looped(30, 2))},
 		"a loop's size":            {loop.ratio(looped(30, 0.9)), loop.ratio(looped(30, 1.1))},
 		"a still vane":             {stillVane.ratio(27, 10, 1), stillVane.ratio(33, 10, 1)},

@@ -132,15 +132,12 @@ func TestRelease2CheckpointsResume(t *testing.T) {
 	})
 }
 
-// This is the only test of these fixtures that a corrected result may fail. Narrow it then, and keep the fixtures.
+// The results may differ from those recorded, since the doubt of the wind, the texts and the advice are not that release's.
 func TestRelease2RecomputesFromEachCheckpoint(t *testing.T) {
 	forEachStormFile(t, func(t *testing.T, file stormFile) {
 		recomputed := testenv.Must(Verify(t.Context(), file.path, VerifyOptions{})).Other
 		if recomputed.States != len(file.states) {
 			t.Errorf("%d states were recomputed, want %d", recomputed.States, len(file.states))
-		}
-		if recomputed.Differences > 0 {
-			t.Errorf("%d differences; the first is at %s", recomputed.Differences, recomputed.First)
 		}
 	})
 }

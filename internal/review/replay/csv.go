@@ -21,7 +21,7 @@ import (
 
 // CSV is an [engine.Sink] that writes a row for each state. A column is named by its
 // path in the JSON, as in wind.u10.gust_ms, and a missing value is an empty cell. The
-// last two columns give the seconds that the state stands for, and the alerts that are not normal.
+// column duration_s gives the seconds that the state stands for, and the last one the alerts that are not normal.
 type CSV struct {
 	engine.Discard
 	out      *csv.Writer
@@ -31,26 +31,6 @@ type CSV struct {
 	alerts   string          // their cell
 	seconds  int             // that the next state stands for, if it rests on means
 }
-
-// fixedColumns keep these places, wherever the state gains a field. Other fields follow them.
-var fixedColumns = strings.Fields(`
-	time condition mode terrain sea_state ship.heading_deg ship.course_deg ship.ground_speed_ms ship.water_speed_ms
-	ship.lat_deg ship.lon_deg ship.heel_deg ship.mean_heel_deg ship.rudder_deg ship.shaft_rpm ship.depth_m
-	wind.sensor wind.basis wind.apparent.speed_ms wind.apparent.angle_deg wind.ground.speed_ms wind.ground.angle_deg
-	wind.ground.from_deg wind.water.speed_ms wind.water.angle_deg wind.water.from_deg wind.u10.mean_1min_ms
-	wind.u10.mean_10min_ms wind.u10.gust_ms wind.u10.from_deg wind.u10.angle_deg wind.u10.beaufort
-	wind.forecast.gust_10min_ms wind.forecast.gust_60min_ms wind.forecast.p_limit_10min wind.forecast.p_limit_60min
-	wind.forecast.time_to_limit_s wind.air_density_kg_m3 load.x_n load.y_n load.n_nm load.k_nm stability.lever_m
-	stability.gust_lever_m stability.wind_heel_deg stability.gust_heel_deg stability.lw1_m stability.lw2_m
-	stability.imo_use stability.limit_ms stability.gust_limit_ms stability.margin_ms stability.gust_margin_ms
-	stability.capsize_log10_per_hour stability.wave_height_m stability.roll_period_s stability.roll_confidence
-	stability.measured_gm_m stability.measured_margin_ms stability.measured_gust_margin_ms helm.status
-	helm.rudder_deg helm.drift_deg helm.usage helm.worst_rudder_deg helm.carried_rudder_deg helm.rudder_error_deg
-	helm.apparent_wind_ms helm.critical_wind_ms helm.advisory_wind_ms helm.lowest_critical_wind_ms
-	helm.lowest_critical_angle_deg helm.min_speed_ms helm.advised_speed_ms helm.port_heading_deg
-	helm.starboard_heading_deg helm.bow_force_n helm.stern_force_n helm.thruster_use helm.tug_pull_t
-	helm.thruster_limit_ms sensors flags
-`)
 
 // NewCSV returns a sink that writes to w. End with Flush.
 func NewCSV(w io.Writer) *CSV {
@@ -62,7 +42,7 @@ func NewCSV(w io.Writer) *CSV {
 	for _, col := range c.columns {
 		c.row = append(c.row, col.name)
 	}
-	c.row = append(c.row, "duration_s", "alerts")
+	c.row = append(slices.Insert(c.row, durationAt, "duration_s"), "alerts")
 	_ = c.out.Write(c.row) // the writer keeps its error for Flush
 	return c
 }
@@ -76,11 +56,11 @@ func (c *CSV) Means(m *nmea.Means) error {
 // State implements [engine.Sink].
 func (c *CSV) State(s *advisor.State) error {
 	state := reflect.ValueOf(s).Elem()
-	for i, col := range c.columns {
-		c.row[i] = col.cell(state)
+	c.row = c.row[:0]
+	for _, col := range c.columns {
+		c.row = append(c.row, col.cell(state))
 	}
-	c.row[len(c.columns)] = strconv.Itoa(max(1, c.seconds))
-	c.row[len(c.columns)+1] = c.alerts
+	c.row = append(slices.Insert(c.row, durationAt, strconv.Itoa(max(1, c.seconds))), c.alerts)
 	c.seconds = 0
 	return c.out.Write(c.row)
 }
@@ -136,7 +116,7 @@ func columnsOf(record reflect.Type, prefix string, index []int) ([]column, error
 	var columns []column
 	for field := range record.Fields() {
 		tag := field.Tag.Get("json")
-		if tag == "-" || !field.IsExported() && !field.Anonymous {
+		if tag == "-" || field.Tag.Get("csv") == "-" || !field.IsExported() && !field.Anonymous {
 			continue
 		}
 		tagName, _, _ := strings.Cut(tag, ",")

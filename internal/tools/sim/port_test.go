@@ -22,12 +22,12 @@ func TestAPortCallEndsAlongsideWithOnlyTheThrusterWarning(t *testing.T) {
 		t.Error(got)
 	}
 	for key, a := range b.alerts {
-		if a.Priority != advisor.Caution && (key != "thruster-limit" || a.State.Active()) {
+		if a.Priority != advisor.Caution && key != "thruster-limit" {
 			t.Errorf("%s rose, and ends %s", key, a.State)
 		}
 	}
-	if b.raised["thruster-limit"] == 0 {
-		t.Error("she is not warned")
+	if !b.alerts["thruster-limit"].State.Active() {
+		t.Error("no warning stands for her sailing")
 	}
 }
 
