@@ -73,6 +73,8 @@ type WaveThresholds struct {
 	// LeastHeightM is the height under which waves have no dangerous sectors.
 	// The default is a fiftieth of her length, and from 1 to 3 m.
 	LeastHeightM float64
+	// HeavyHeightM is the height from which the advice is to heave to. Zero is 4 m, or 0.03 of her length if that is more.
+	HeavyHeightM float64
 }
 
 // Handling holds the limits and help that bear on steering and berthing.
@@ -129,7 +131,7 @@ func (c *Config) check() error {
 			return errors.New("every alert threshold must be positive")
 		}
 	}
-	for _, v := range []float64{t.Master.GustMS, t.Heel.HeavyRollRad, t.Heel.ExtremeHeelRad, t.Waves.LeastHeightM} {
+	for _, v := range []float64{t.Master.GustMS, t.Heel.HeavyRollRad, t.Heel.ExtremeHeelRad, t.Waves.LeastHeightM, t.Waves.HeavyHeightM} {
 		if !(v >= 0) {
 			return errors.New("no alert threshold may be negative")
 		}
@@ -164,6 +166,7 @@ func (c *Config) limits() ship.Limits {
 		HeavyRollRad:       t.Heel.HeavyRollRad,
 		ExtremeHeelRad:     t.Heel.ExtremeHeelRad,
 		LeastWaveHeightM:   t.Waves.LeastHeightM,
+		HeavySeaM:          t.Waves.HeavyHeightM,
 		CounterRudderRad:   t.CounterRudderRad,
 		DriftLimitRad:      c.Handling.DriftLimitRad,
 		SteerageSpeedMS:    c.Handling.SteerageSpeedMS,

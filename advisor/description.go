@@ -40,6 +40,10 @@ type ConditionDescription struct {
 	LimitingWindMS Number      `json:"limiting_wind_ms"`
 	DraughtM       Number      `json:"draught_m"`
 	Criteria       []Criterion `json:"criteria"`
+	// TurnRateDegMin is the rate at which a turn at TurnSpeedMS, her top speed, heels her 10° in a calm.
+	// It is missing if she does not heel outward.
+	TurnRateDegMin Number `json:"turn_rate_deg_min"`
+	TurnSpeedMS    Number `json:"turn_speed_ms"`
 }
 
 // Criterion is one requirement of the IS Code. Its name ends in the unit of its figures.

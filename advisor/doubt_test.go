@@ -34,6 +34,7 @@ func TestAQuestionHoldsAnAlertAndSaysWhy(t *testing.T) {
 	v.wantWords("stability-limit", "Wind fell from 58 to 29 kn. Check it, then confirm.")
 	near(t, "the reading", v.state.Wind.U10.Mean1MinMS, 15, 0.05)
 	near(t, "the bound", v.state.Wind.U10.UpperMS, 30, 0.2) // the level follows the fall for the 10 s in which it is found
+	near(t, "the rose's wind", v.Polar().WindMS, v.state.Wind.U10.UpperMS.Value, 0)
 	if v.state.Governing.Complete || v.state.Sensors[0].Health != "ok" || v.rises("sensor-suspect") > 0 {
 		t.Errorf("governing %+v, sensors %v", v.state.Governing, v.state.Sensors)
 	}
@@ -78,14 +79,14 @@ func TestWhatEndsAQuestion(t *testing.T) {
 // The wind falls from 30 to 15 m/s in a minute. A witness either falls with it or does not.
 func TestAWitnessThatShowsTheSameFallEndsTheQuestion(t *testing.T) {
 	t.Parallel()
-	for name, witness := range map[string]func(s *second, real second, t int){
-		"heel": func(s *second, real second, t int) { s.HeelDeg = some(windHeelDeg(&real, t)) },
-		"rudder": func(s *second, real second, t int) {
-			s.RudderDeg = some(-12*math.Pow(real.WindMS/30, 2) + math.Sin(float64(t)))
+	for name, witness := range map[string]func(s *second, truth second, t int){
+		"heel": func(s *second, truth second, t int) { s.HeelDeg = some(windHeelDeg(&truth, t)) },
+		"rudder": func(s *second, truth second, t int) {
+			s.RudderDeg = some(-12*truth.WindMS*truth.WindMS/900 + math.Sin(float64(t)))
 		},
-		"twin": func(s *second, real second, _ int) {
+		"twin": func(s *second, truth second, _ int) {
 			s.Anemometers = []script.Anemometer{{Talker: "WI"}, {Talker: "WJ", Loss: 0.05}}
-			if real.WindMS > s.WindMS { // the one in use falls to what the other has long read
+			if truth.WindMS > s.WindMS { // the one in use falls to what the other has long read
 				s.Anemometers[1].Loss = 1 - 15/s.WindMS
 			}
 		},
@@ -94,11 +95,11 @@ func TestAWitnessThatShowsTheSameFallEndsTheQuestion(t *testing.T) {
 			c := newCall(t, example(t, "ferry"), 1)
 			c.until(2000, func(t int) second {
 				s := second{WindMS: ramp(t, 900, 30, 960, 15), WindFromDeg: 80, SpeedKn: 18}
-				real := s
+				truth := s
 				if !falls {
-					real.WindMS = 30.1
+					truth.WindMS = 30.1
 				}
-				witness(&s, real, t)
+				witness(&s, truth, t)
 				return s
 			})
 			if _, stands := c.active["stability-limit"]; stands == falls {
@@ -306,4 +307,15 @@ func TestASmoothAndRegularWindIsNoStuckSpeed(t *testing.T) {
 			t.Errorf("%+v: %v", c, v.state.Sensors)
 		}
 	}
+}
+
+func TestAWindThatReturnsForAMomentAndFallsAgainIsStillInQuestion(t *testing.T) {
+	v := halvedInAGap(t)
+	for s := range 120 {
+		v.run(1, v.blow(15+min(float64(s), 13.5), 20))
+	}
+	for s := range 1200 {
+		v.run(1, v.blow(max(28.5-float64(s)/4, 19), 20))
+	}
+	v.wantHeld("stability-limit")
 }

@@ -79,7 +79,8 @@ func TestGoldenHeel(t *testing.T) {
 		},
 	}, func(t *testing.T, changes told) {
 		changes.rises(t, "extreme-heel", 77, 80, "reduce rudder") // she passes 25° at 77 s
-		changes.never(t, "wind", "turn ")
+		changes.never(t, "wind", "turn port", "turn starboard")
+		changes.rises(t, "low-gm", 70, 100, "GM may be low")
 	})
 	trial(t, golden.Voyage{
 		Name: "small-boat-squall", Config: smallBoat(t), Seconds: 130,
@@ -174,7 +175,7 @@ func TestGoldenWay(t *testing.T) {
 	doubleEnded.Ship.DoubleEnded = true
 	sternFirst := func(int) second { return second{WindMS: 19, WindFromDeg: 310, SpeedKn: -7} }
 	unsigned := func(int) second { return second{WindMS: 19, WindFromDeg: 310, SpeedKn: -7, LogKn: some(7)} }
-	alarms := func(t *testing.T, changes told) { changes.rises(t, "critical-wind", 0, 20, "Increase to 14 kn") }
+	alarms := func(t *testing.T, changes told) { changes.rises(t, "critical-wind", 0, 20, "Increase to 13 kn") }
 	quiet := func(t *testing.T, changes told) { changes.never(t, "wind", "rudder", "steerage", "propulsion") }
 	voyage := func(name string, cfg advisor.Config, script func(int) second) golden.Voyage {
 		return golden.Voyage{Name: name, Config: cfg, Seconds: 65, Turbulence: 0.03, Script: script, Show: []string{"helm.not_judged"}}

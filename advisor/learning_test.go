@@ -59,7 +59,7 @@ func (p *pupil) wantNothingLearned(t *testing.T) {
 }
 
 func TestSheTeachesItHerHelmInHalfADay(t *testing.T) {
-	for weakness, want := range map[float64]float64{2.5: 2.5, 1.3: 1.3, 0.6: 1} {
+	for weakness, want := range map[float64]float64{2.5: 2.5, 1.3: 1.3, 0.9: 1} {
 		p := newPupil(t, ferry(t), weakness)
 		p.sail(6)
 		p.wantNothingLearned(t)
@@ -237,5 +237,25 @@ func TestAForecastCountsTheLearnedFactor(t *testing.T) {
 	near(t, "factor", learned.Helm.LearnedFactor, 2, 0)
 	if ratio := learned.Helm.RudderDeg.Value / plain.Helm.RudderDeg.Value; ratio < 1.8 {
 		t.Errorf("the rudder grew only %.2f times", ratio)
+	}
+}
+
+func TestAnIndicatorThatReadsLowEarnsNoFactorAndEndsNoReserve(t *testing.T) {
+	p := newPupil(t, ferry(t), 0.6)
+	p.sail(48)
+	p.wantNothingLearned(t)
+	near(t, "reserve", p.state.Helm.Reserve, 1.5, 0)
+}
+
+// In a wind on the bow her leeway runs out before her rudder does.
+func TestLearningEndsTheReserveOnHerRudderAndNotThatOnHerDrift(t *testing.T) {
+	f := advisor.Forecast{WindMS: 18, AngleRad: 50 * degree, SpeedMS: 7 * knot, LearnedFactor: 1}
+	a, s := steady(t, ferry(t), f)
+	near(t, "reserve", s.Helm.Reserve, 1, 0)
+	if text := alertOf(a, "counter-rudder").Text; !strings.HasPrefix(text, "Leeway may reach") {
+		t.Errorf("with %v deg of drift it says %q", s.Helm.DriftDeg, text)
+	}
+	if a, _ = steady(t, calibratedFerry(t), f); anyActive(a, "counter-rudder") {
+		t.Error("a calibrated ship keeps a reserve")
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -113,6 +114,8 @@ func describeCondition(l *ship.Loading) ConditionDescription {
 	d.LW2M = number(s.Weather.LW2M)
 	d.LimitingWindMS = number(s.LimitingWindMS)
 	d.Criteria = criteria(s)
+	d.TurnSpeedMS = number(l.Particulars.MaxSpeedMS)
+	d.TurnRateDegMin = fastestTurnDegMin(s, l.Particulars.MaxSpeedMS)
 	return d
 }
 
@@ -130,4 +133,14 @@ func criteria(s *criterion.Assessment) []Criterion {
 		general("gm_m", g.GMM, 1),
 		{Name: "weather_wind_ms", Value: number(s.LimitingWindMS), Least: number(criterion.CodeWindMS), Pass: s.Weather.Pass},
 	}
+}
+
+// fastestTurnDegMin takes the limit of heel in a turn from the IS Code, A/3.1.2, unless her own is less.
+func fastestTurnDegMin(s *criterion.Assessment, speedMS float64) Number {
+	limitRad := min(10*units.Degree, s.HeelLimitRad)
+	leverPerRateM := -s.TurnLever(speedMS, 1) * math.Cos(limitRad)
+	if leverPerRateM <= 0 {
+		return Number{}
+	}
+	return number(math.Floor(max(0, s.LeverAt(limitRad)) / leverPerRateM * 60 / units.Degree))
 }

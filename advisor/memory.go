@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"beamwind/advisor/internal/alert"
+	"beamwind/advisor/internal/plan"
 	"beamwind/advisor/internal/port"
 	"beamwind/advisor/internal/sensors"
 	"beamwind/advisor/internal/situation"
@@ -28,6 +29,7 @@ type memory struct {
 	stabilityMemory
 	Learning steering.Learning `json:"learning,omitzero"`
 	Port     portMemory        `json:"port,omitzero"`
+	Advice   plan.Memory       `json:"advice,omitzero"`
 }
 
 type portMemory struct {
@@ -44,6 +46,7 @@ func (a *Advisor) memory(allAlerts bool) memory {
 		stabilityMemory: l.Stability.Memory(),
 		Learning:        l.Steering.Learning,
 		Port:            portMemory{l.Situation.Memory, l.Port.Watches},
+		Advice:          l.Plan.Memory,
 	}
 }
 
@@ -90,5 +93,6 @@ func (a *Advisor) takeUp(m *memory, averages live) error {
 	a.live.Stability.Restore(m.stabilityMemory)
 	a.live.Steering.Learning = m.Learning
 	a.live.Port.Watches = m.Port.Watches
+	a.live.Plan.Restore(m.Advice)
 	return nil
 }

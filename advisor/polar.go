@@ -51,7 +51,11 @@ func (a *Advisor) Polar() Polar {
 		return p
 	}
 	heading := scene.Seen.Way.HeadingRad
-	p.WindMS = number(scene.Seen.Wind.SteadyMS)
+	windMS := scene.Seen.Wind.SteadyMS
+	if scene.Seen.Wind.Questioned() { // the advice is then for what the wind may be
+		windMS = max(windMS, scene.Seen.Wind.UpperMS)
+	}
+	p.WindMS = number(windMS)
 	if heading.Valid {
 		p.WindFromDeg = direction(scene.Seen.Wind.FromNorth)
 	}
@@ -59,6 +63,7 @@ func (a *Advisor) Polar() Polar {
 		p.HeadingsDeg = append(p.HeadingsDeg, float64(deg))
 	}
 	ring := func(s helm.Situation) PolarRing {
+		s.Wind.SpeedMS = windMS
 		r := PolarRing{SpeedMS: number(s.SpeedMS)}
 		for _, deg := range p.HeadingsDeg {
 			cell := steered.Prospect(s.Turned(deg*units.Degree - heading.Value))

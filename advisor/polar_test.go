@@ -11,9 +11,9 @@ func TestTheAdvisedTurnCrossesNoHeadingThatTheAdvisedRingCannotHold(t *testing.T
 	t.Parallel()
 	cfg := ferry(t)
 	redAtPresentSpeed := 0
-	for _, windMS := range []float64{26, 30, 34} {
-		for angleDeg := 60.0; angleDeg <= 120; angleDeg += 30 {
-			a, s, err := advisor.Steady(cfg, advisor.Forecast{WindMS: windMS, GustMS: 1.2 * windMS, SpeedMS: 4, AngleRad: angleDeg * degree})
+	for _, windMS := range []float64{14, 15, 16, 18} {
+		for angleDeg := 50.0; angleDeg <= 150; angleDeg += 10 {
+			a, s, err := advisor.Steady(cfg, advisor.Forecast{WindMS: windMS, GustMS: 1.2 * windMS, SpeedMS: 2, AngleRad: angleDeg * degree})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -51,12 +51,13 @@ func TestThePolarHasAnAdvisedRingOnlyWhileASpeedIsAdvised(t *testing.T) {
 	t.Parallel()
 	v := sail(t, ferry(t))
 	v.speedMS = 4
-	v.order(advisor.Command{Verb: advisor.SetWaves, Waves: &advisor.Waves{HeightM: 5, PeriodS: 12, FromDeg: 200}})
+	v.order(advisor.Command{Verb: advisor.SetWaves, Waves: &advisor.Waves{HeightM: 3, PeriodS: 12, FromDeg: 200}})
 	v.run(5, v.blow(5, 90))
 	if p := v.Polar(); p.Advised != nil || p.AdvisedWaves != nil {
 		t.Errorf("with the advice %q there is an advised ring", v.state.Advice.Text)
 	}
-	v.run(200, v.blow(26, 90))
+	v.speedMS = 3
+	v.run(200, v.blow(15, 110))
 	if p := v.Polar(); p.Advised == nil || len(p.AdvisedWaves) == 0 {
 		t.Errorf("with the advice %q: ring %v, waves %v", v.state.Advice.Text, p.Advised, p.AdvisedWaves)
 	}

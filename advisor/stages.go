@@ -70,7 +70,7 @@ func (a *Advisor) advise(now window.Instant, dtS int, context *sensors.Context, 
 		Steering:  f.steering,
 		Standing:  a.board.Judge(dtS),
 	})
-	changes := a.board.Step(f.scene.Stamp, f.advice.Text, f.lookout.WindQuestion)
+	changes := a.board.Step(f.scene.Stamp, f.advice.Advice, f.lookout.WindQuestion)
 	a.buildState(state)
 	return published(changes)
 }

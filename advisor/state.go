@@ -38,7 +38,7 @@ type State struct {
 	Instruments []SensorState `json:"instruments"`
 }
 
-// Advice is the one thing to do, checked against steering, heel and any waves that the crew entered.
+// Advice is the one thing to do, checked against steering, heel, her roll and the sea.
 // Its parts are to be done together. A part is missing where she should keep what she has, and all
 // are where nothing is needed. Where no heading or speed would help, there may be only a text.
 type Advice struct {
@@ -46,7 +46,9 @@ type Advice struct {
 	Turn       Name   `json:"turn"`         // "port" or "starboard"
 	RateDegMin Number `json:"rate_deg_min"` // the fastest that she should turn
 	SpeedMS    Number `json:"speed_ms"`     // through the water, toward her leading end
-	Text       Name   `json:"text"`         // which the alerts quote
+	Text       Name   `json:"text"`         // quoted by the alerts that it answers
+	Changed    bool   `json:"changed"`      // it took the place of other advice, or reverses the last turn
+	Withdrawn  bool   `json:"withdrawn"`    // no heading or speed is given, and the text says why
 }
 
 // ShipState is what the instruments say of the ship herself.
@@ -203,7 +205,7 @@ type HelmState struct {
 type SensorState struct {
 	Name string `json:"name"`
 	// Health is "ok", "silent", "frozen", "zero", "disagrees" or, of GNSS, "jumps". An anemometer
-	// may also be "vane-stuck", "speed-stuck", "misaligned", "dropped", "reads-low" or "two-sensors".
+	// may also be "vane-stuck", "speed-stuck", "misaligned", "dropped", "reads-low", "wrong-side" or "two-sensors".
 	Health string `json:"health"`
 	// TrustedUntil is when the crew's trust ends. It is zero unless they have set a doubt aside.
 	TrustedUntil time.Time `json:"trusted_until,omitzero" csv:"-"`

@@ -82,6 +82,8 @@ func adviceState(found *plan.Advice) Advice {
 		HeadingDeg: Number(found.HeadingDeg),
 		RateDegMin: Number(found.RateDegMin),
 		SpeedMS:    Number(found.SpeedMS),
+		Changed:    found.Changed,
+		Withdrawn:  found.Withdrawn,
 	}
 }
 

@@ -22,6 +22,9 @@ type Forecast struct {
 	Condition string    // empty is the first
 	Mode      Mode      // empty is at sea
 
+	// PutsToSea has her choose the mode AtSea, which drops a land terrain. Without it she is in that mode already.
+	PutsToSea bool
+
 	WindMS     float64 // true, at 10 m
 	GustMS     float64 // zero is the same as the wind
 	AngleRad   float64 // of the true wind, off the bow
@@ -49,14 +52,14 @@ func Steady(cfg Config, f Forecast) (*Advisor, *State, error) {
 		return nil, nil, errors.New("the gust is less than the wind")
 	}
 	cfg.Alerts.RiseAfter = 0
+	cfg.Alerts.ClearAfter = 0
 	a, err := New(cfg)
 	if err != nil {
 		return nil, nil, err
 	}
 	mode := Command{Verb: SetMode, Value: Setting(f.Mode), Anchor: f.Anchor, Mooring: f.Mooring}
 	for _, c := range []Command{{Verb: SetCondition, Value: Setting(f.Condition)}, mode} {
-		// Sea mode is left as it is, because choosing it would drop a configured land terrain.
-		if c.Value == "" || c.Verb == SetMode && f.Mode == AtSea {
+		if c.Value == "" || c.Verb == SetMode && f.Mode == AtSea && !f.PutsToSea {
 			continue
 		}
 		if _, err := a.Command(f.Time, c); err != nil {
@@ -79,14 +82,24 @@ func Steady(cfg Config, f Forecast) (*Advisor, *State, error) {
 		a.live.Steering.Learning.Assume(a.ship, a.loading.Booklet, f.LearnedFactor)
 	}
 
-	a.latest.scene.Seen = f.observation(cfg.Anemometers, &a.surroundings)
 	state := new(State)
-	context := a.sensorContext()
-	a.advise(window.InstantOf(f.Time), 1, &context, state)
+	// A ship that is stopped at sea has lost her way there. What rose as she did so still stands.
+	if steerageMS := a.ship.SteerageSpeedMS; cmp.Or(f.Mode, AtSea) == AtSea && f.SpeedMS >= 0 && f.SpeedMS < steerageMS {
+		slowing := f
+		slowing.SpeedMS = steerageMS
+		a.adviseIn(&slowing, cfg.Anemometers, state)
+	}
+	a.adviseIn(&f, cfg.Anemometers, state)
 	if f.Mode == Moored && f.SpeedMS == 0 {
 		state.Phase = Name(situation.Alongside) // one tick cannot show it
 	}
 	return a, state, nil
+}
+
+func (a *Advisor) adviseIn(f *Forecast, anemometers []Anemometer, state *State) {
+	a.latest.scene.Seen = f.observation(anemometers, &a.surroundings)
+	context := a.sensorContext()
+	a.advise(window.InstantOf(f.Time), 1, &context, state)
 }
 
 // observation returns what sound instruments would show.

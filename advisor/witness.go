@@ -62,3 +62,17 @@ func (m shipModel) RudderDeg(o *sensors.Observation, windMS, speedMS float64) fl
 	hardOver := l.Particulars.Rudder.MaxRad
 	return min(max(rad, -hardOver), hardOver) / units.Degree
 }
+
+// TurnHeelDeg implements [sensors.Model].
+func (m shipModel) TurnHeelDeg(speedMS, rateRadS float64) (float64, bool) {
+	l := m.advisor.loading
+	if !l.HasBooklet() {
+		return 0, false
+	}
+	rad, ok := l.Stability.TurnHeel(speedMS, rateRadS)
+	// A ship that should heel inward, or not at all, shows nothing of her GM.
+	return rad / units.Degree, ok && rad*speedMS*rateRadS < 0
+}
+
+// RollPeriodS implements [sensors.Model].
+func (m shipModel) RollPeriodS() float64 { return m.advisor.loading.Stability.Roll.PeriodS }

@@ -24,6 +24,7 @@ func alertKeys(t *advisor.Thresholds) []key {
 		number("heavy_roll_deg", &t.Heel.HeavyRollRad, degrees(5, 60)),
 		number("extreme_heel_deg", &t.Heel.ExtremeHeelRad, degrees(5, 90)),
 		number("least_wave_height_m", &t.Waves.LeastHeightM, between(0.1, 15)),
+		number("heavy_sea_height_m", &t.Waves.HeavyHeightM, between(0.5, 20)),
 	})
 }
 

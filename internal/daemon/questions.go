@@ -136,11 +136,12 @@ func (s situation) standing(entry departure.Entry) (question.Standing, departure
 		return question.Standing{}, departure.Result{}, err
 	}
 	today := plan.Today
+	described := plan.Condition()
 	loading, stability := plan.State.Loading, plan.State.Stability
 	return question.Standing{
 		Condition: today.Condition.Name, GMM: loading.GMM, DraughtM: loading.DraughtM,
 		LimitMS: stability.LimitMS, GustLimitMS: stability.GustLimitMS, IMOWindMS: stability.IMOWindMS,
-		Criteria: plan.Criteria(),
+		Criteria: described.Criteria, TurnRateDegMin: described.TurnRateDegMin, TurnSpeedMS: described.TurnSpeedMS,
 	}, today, nil
 }
 
@@ -160,6 +161,7 @@ func (s situation) whatIf(asked *question.Forecast) (*question.Outcome, error) {
 			f.Mode = advisor.AtSea
 		}
 	}
+	f.PutsToSea = s.state.Mode != advisor.AtSea
 	if w := s.state.Waves; w != nil {
 		f.Waves = advisor.Waves{HeightM: w.HeightM.Value, PeriodS: w.PeriodS.Value, FromDeg: w.FromDeg.Value}
 	}

@@ -15,6 +15,7 @@
 package helm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -200,13 +201,16 @@ func (b *Balance) Lift(rudderRad float64) (attackRad float64) {
 
 // Goal says how far inside her limits she should be.
 type Goal struct {
-	Fraction  float64 // of the limits of usage and drift
-	RudderRad float64 // the most rudder either way; zero is no such limit
+	Fraction      float64 // of the limits of usage and drift
+	RudderRad     float64 // the most rudder either way; zero is no such limit
+	DriftFraction float64 // takes the place of Fraction for drift, unless it is zero
 }
+
+func (g Goal) driftFraction() float64 { return cmp.Or(g.DriftFraction, g.Fraction) }
 
 // Meets reports whether she holds her course within the goal on every hull form.
 func (b *Balance) Meets(g Goal) bool {
-	return b.Status == OK && math.Abs(b.Worst.Usage) <= g.Fraction && b.driftShare <= g.Fraction &&
+	return b.Status == OK && math.Abs(b.Worst.Usage) <= g.Fraction && b.driftShare <= g.driftFraction() &&
 		(g.RudderRad == 0 || math.Abs(b.Worst.RudderRad) <= g.RudderRad)
 }
 
@@ -258,7 +262,7 @@ func (m *Model) Meets(s Situation, g Goal) bool {
 	for i := range r.count {
 		var e equilibrium
 		r.best(&e, &r.forms[i], force{load.XN, load.YN, load.NNm}, &m.hardOver)
-		if e.status() != OK || math.Abs(e.usage) > g.Fraction || math.Abs(e.driftRad)/m.limits.DriftRad > g.Fraction {
+		if e.status() != OK || math.Abs(e.usage) > g.Fraction || math.Abs(e.driftRad)/m.limits.DriftRad > g.driftFraction() {
 			return false
 		}
 		if g.RudderRad == 0 {

@@ -130,7 +130,7 @@ func (b *Board) Judge(dtS int) Set {
 
 // Step moves the alerts as their latches stand, and returns the changes, alarms first.
 // windQuestion says why the wind may be more than it reads.
-func (b *Board) Step(now Stamp, advice string, windQuestion func() string) (changes []Message) {
+func (b *Board) Step(now Stamp, advice Advice, windQuestion func() string) (changes []Message) {
 	var moving Set
 	for i := range b.slots {
 		s := &b.slots[i]

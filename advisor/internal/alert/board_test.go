@@ -95,7 +95,7 @@ func TestTheBoardFollowsTheStateTable(t *testing.T) {
 				for range rapid.SampledFrom([]int{1, 14, 29}).Draw(t, "seconds") {
 					now.At += 1000
 					b.Judge(1)
-					hear(b.Step(now, "", nil))
+					hear(b.Step(now, Advice{}, nil))
 					for _, kind := range kinds {
 						e := &want[kind]
 						if verdicts[kind] == Exceeded {

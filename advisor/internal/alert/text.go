@@ -34,7 +34,21 @@ func (t Text) String() string {
 	default:
 		return past
 	}
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
+	return joined(parts)
+}
+
+// joined leaves out a sentence that an earlier part has said.
+func joined(parts []string) string {
+	var said []string
+	for _, part := range parts {
+		earlier := len(said)
+		for sentence := range strings.SplitAfterSeq(part+" ", ". ") {
+			if strings.TrimSpace(sentence) != "" && !slices.Contains(said[:earlier], sentence) {
+				said = append(said, sentence)
+			}
+		}
+	}
+	return strings.TrimSpace(strings.Join(said, ""))
 }
 
 // Gist is what an alert's text asserts, to tell when it no longer holds. Texts

@@ -15,7 +15,7 @@ const (
 
 // reword keeps an alert's text true. A change of the advice, or of how the cause stands, is made at once.
 // A figure is brought up to date when the alert is changing anyway, or when it no longer holds.
-func (s *slot) reword(next *Message, now window.Instant, advice string, windQuestion func() string) {
+func (s *slot) reword(next *Message, now window.Instant, advice Advice, windQuestion func() string) {
 	if !s.Alert.State.Active() && !next.State.Active() {
 		return
 	}
@@ -37,7 +37,7 @@ func (s *slot) reword(next *Message, now window.Instant, advice string, windQues
 			next.Limit = f.Limit
 		}
 	}
-	text.Advice = s.source.quote(advice)
+	text.Advice = s.source.quote(advice.quotedBy(s.rule.ID))
 	text.Question = ""
 	if f.Questioned && s.rule.Priority != Caution {
 		text.Question = windQuestion()
@@ -65,4 +65,17 @@ func (s *slot) course(mayRevise bool) course {
 		return near
 	}
 	return was
+}
+
+// Advice is the one thing to do, and the alerts against which it was checked.
+type Advice struct {
+	Text    string
+	Answers Set
+}
+
+func (a Advice) quotedBy(id ID) string {
+	if !a.Answers.Has(id) {
+		return ""
+	}
+	return a.Text
 }

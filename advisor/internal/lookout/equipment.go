@@ -119,6 +119,8 @@ func anemometerFault(h instrument.Health) string {
 		return "dropped faster than real wind can"
 	case instrument.ReadsLow:
 		return "may read too low"
+	case sensors.WrongSide:
+		return "shows the wind on the side to which the ship heels"
 	case instrument.TwoSensors:
 		return "is two sensors with one talker ID: the higher reading is used"
 	}
@@ -131,6 +133,8 @@ func anemometerAdvice(h instrument.Health) string {
 		return "Ask the technician to check its alignment."
 	case instrument.ReadsLow:
 		return "First check for a list. Then check it for ice or damage."
+	case sensors.WrongSide:
+		return "First check for a list. Then check that port and starboard are not swapped."
 	case instrument.TwoSensors:
 		return "Call the technician."
 	}

@@ -5,20 +5,23 @@ import (
 	"math"
 	"strings"
 
+	"beamwind/advisor/internal/alert"
 	"beamwind/advisor/internal/figure"
+	"beamwind/advisor/internal/stability"
 	"beamwind/internal/text/words"
 	"beamwind/internal/units"
 )
 
 const (
 	nothingMeetsAll = "No heading or speed is within all limits."
+	stayHoveTo      = "Keep the sea on the bow, and enough power to steer."
 	shallowCaveat   = "Shallow water: check squat, banks and sea room yourself."
 )
 
 // adviceBasis is all that the advice says.
 type adviceBasis struct {
-	plan                           plan
-	fellShort, shallow, hasHeading bool
+	plan                                            plan
+	fellShort, shallow, hasHeading, changed, hoveTo bool
 }
 
 // shownAdvice keeps the advice from being worded again at every tick.
@@ -27,11 +30,14 @@ type shownAdvice struct {
 	advice Advice
 }
 
-func (a *Stage) advice(hasHeading bool) Advice {
-	if b := (adviceBasis{a.Plan, a.Standard >= withoutWaves, a.Shallow, hasHeading}); b != a.shown.said {
+func (a *Stage) advice() Advice {
+	b := adviceBasis{a.Plan, a.Standard >= withoutWaves, a.Shallow, a.HasHeading, a.Changed && !a.Plan.empty(), a.HoveTo}
+	if b != a.shown.said {
 		a.shown = shownAdvice{b, b.advice()}
 	}
-	return a.shown.advice
+	advice := a.shown.advice
+	advice.Answers = a.Answers
+	return advice
 }
 
 func (b adviceBasis) advice() Advice {
@@ -42,8 +48,15 @@ func (b adviceBasis) advice() Advice {
 		advice.HeadingDeg = figure.Maybe(p.HeadingDeg, b.hasHeading)
 	}
 	var sentences []string
+	if b.changed {
+		advice.Changed = true
+		sentences = append(sentences, "New advice.")
+	}
 	if !p.empty() {
 		sentences = append(sentences, p.text(b.hasHeading))
+	}
+	if b.fellShort && b.hoveTo && p.empty() {
+		sentences = append(sentences, stayHoveTo)
 	}
 	if b.fellShort {
 		sentences = append(sentences, nothingMeetsAll)
@@ -78,4 +91,17 @@ func (p plan) text(hasHeading bool) string {
 		parts = append(parts, turn)
 	}
 	return words.Capital(strings.Join(parts, ", ")) + "."
+}
+
+func (w withdrawal) advice() Advice {
+	text := "The advice is withdrawn: it has changed sides twice. Call the master."
+	switch w {
+	case gotWorse:
+		text = "The advice is withdrawn: the ship heels more than before. Call the master."
+	case stillRolls:
+		text = "The advice is withdrawn: the ship still rolls heavily. Call the master."
+	case heelsToWindward:
+		text = "No heading is advised: the ship heels toward the wind. " + stability.SwappedVane + " Call the master."
+	}
+	return Advice{Advice: alert.Advice{Text: text, Answers: advised}, Withdrawn: true}
 }

@@ -229,7 +229,7 @@ func (a *anemometers) check(now instant, switched bool, log *check.Log, o *Obser
 }
 
 // report lists the anemometers. An instrument's own true wind is listed only while it is in use.
-func (a *anemometers) report(now instant, heelDoubts bool, o *Observation) {
+func (a *anemometers) report(now instant, warningStands bool, o *Observation) {
 	for _, s := range a.Series {
 		inUse := s.Name == a.Chosen
 		if !inUse && !a.listed(s, now) {
@@ -238,7 +238,9 @@ func (a *anemometers) report(now instant, heelDoubts bool, o *Observation) {
 		health := s.health(now, a.stale)
 		switch {
 		case health != instrument.Healthy:
-		case inUse && heelDoubts:
+		case inUse && warningStands && a.Witnesses.ToWindward && s.Trust.Overruled == "":
+			health = WrongSide
+		case inUse && warningStands && o.Wind.Question.ByHeel:
 			health = instrument.ReadsLow
 		case now.Within(10*time.Minute, s.Zigzag.SeenAt):
 			health = instrument.TwoSensors
@@ -268,7 +270,7 @@ func (a *anemometers) trust(s *anemometer, withdraw bool) {
 		s.handBack(a.TickedAt)
 		return
 	}
-	s.overrule(inUse && (q.open() || a.Witnesses.ShownMS > 0 || s.Shortfall > 1))
+	s.overrule(inUse && (q.open() || a.Witnesses.ShownMS > 0 || a.Witnesses.ToWindward || s.Shortfall > 1))
 	if inUse {
 		q.Confirmed = q.BeforeMS > 0
 		a.Bound.LevelMS = 0

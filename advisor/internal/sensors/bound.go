@@ -102,6 +102,7 @@ func (b *bound) follow(nowMS float64, warningStands bool, log *check.Log) (opene
 	}
 	if q.SunkS >= sinkS || fall.ratio(q.BeforeMS, nowMS) < answeredRatio {
 		*q = question{}
+		b.LevelMS = max(b.LevelMS, nowMS) // it may fall again at once
 	}
 	return opened
 }

@@ -22,6 +22,8 @@ type Memory struct {
 	Bound         bound         `json:"wind_bound,omitzero"`
 	Gust          pastGust      `json:"gust,omitzero"`
 	ListDeg       nmea.Optional `json:"list_deg,omitzero"`
+	ToWindward    bool          `json:"heels_to_windward,omitempty"`
+	Turns         turnMemory    `json:"turn_heel,omitzero"`
 }
 
 // pastGust is the highest gust of ten minutes, at 10 m over the sea.
@@ -64,6 +66,8 @@ func (s *Sensors) Memory() Memory {
 		Bound:         a.Bound,
 		Gust:          a.highestGust(),
 		ListDeg:       a.Witnesses.ListDeg,
+		ToWindward:    a.Witnesses.ToWindward,
+		Turns:         a.Witnesses.Turn.turnMemory,
 	}
 	for _, each := range a.Series {
 		kept := anemometerMemory{Name: each.Name, Odd: each.doubted(), Shortfall: each.Shortfall}
@@ -109,6 +113,8 @@ func (s *Sensors) Restore(m Memory) {
 	a.LastSpeedMS = m.LastSpeedMS
 	a.Bound = m.Bound
 	a.Witnesses.ListDeg = m.ListDeg
+	a.Witnesses.ToWindward = m.ToWindward
+	a.Witnesses.Turn.turnMemory = m.Turns
 	if a.Chosen == "" { // it has no averages
 		a.PastGust = m.Gust
 	}

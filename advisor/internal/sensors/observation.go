@@ -13,6 +13,7 @@ type Observation struct {
 	instrument.Readings
 	Wind        Wind
 	Anemometers []instrument.Status
+	Compared    Compared
 
 	// SkippedS counts the seconds before this one for which there was no tick.
 	SkippedS int

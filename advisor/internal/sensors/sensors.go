@@ -82,6 +82,10 @@ type Context struct {
 type Model interface {
 	// WindHeelDeg is positive to starboard. It reports false if there is no prediction.
 	WindHeelDeg(o *Observation, windMS float64) (float64, bool)
+	// TurnHeelDeg is her outward heel in a turn, positive to starboard. It reports false if there is no prediction.
+	TurnHeelDeg(speedMS, rateRadS float64) (float64, bool)
+	// RollPeriodS is her natural period. It is asked only where there is a prediction of heel.
+	RollPeriodS() float64
 	// RudderDeg is the rudder that holds her course at this speed through the water, and at most hard over.
 	RudderDeg(o *Observation, windMS, speedMS float64) float64
 }
@@ -95,6 +99,10 @@ func (s *Sensors) Tick(now instant, skippedS int, c *Context, o *Observation) {
 	s.Anemometers.tick(now, skippedS, &o.Way, &s.Checks)
 	s.Anemometers.check(now, s.Motion.Switched, &s.Checks, o)
 	s.observeWind(now, c, o)
+	o.Compared = s.Anemometers.Witnesses.compared()
+	if inUse := s.Anemometers.named(s.Anemometers.Chosen); inUse != nil && inUse.Trust.Overruled != "" {
+		o.Compared.ToWindward = false // the crew have checked the vane
+	}
 	if c.Model != nil && o.Wind.OffBow.Valid {
 		s.CheckLog(now, func(speedMS float64) float64 { return c.Model.RudderDeg(o, o.Wind.SteadyMS, speedMS) }, &o.Readings)
 	}

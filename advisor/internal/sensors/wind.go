@@ -42,7 +42,7 @@ func (s *Sensors) observeWind(now instant, c *Context, o *Observation) {
 	if last := a.named(a.Chosen); last != nil {
 		w.Intermittent = last.IntervalS > a.stale.Seconds()+1.5
 	}
-	a.report(now, c.WarningStands && w.Question.ByHeel, o)
+	a.report(now, c.WarningStands, o)
 }
 
 func (w *Wind) setQuality(from *anemometer, now instant, stale time.Duration) {

@@ -49,7 +49,10 @@ type witnesses struct {
 	Rudder testimony `json:"rudder"`
 	// Usual is the heel to leeward that she has had for about an hour. A prediction that has been too great
 	// is scaled down by it, so that its error does not hide a failing anemometer.
-	Usual testimony `json:"usual"`
+	Usual testimony     `json:"usual"`
+	Turn  turnTestimony `json:"turn"`
+	// ToWindward is set from when she heels toward the wind until she heels away from it.
+	ToWindward bool `json:"toWindward"`
 	// ListDeg is the heel that she has long had, and that no wind explains.
 	ListDeg nmea.Optional `json:"listDeg"`
 	// ShownMS is the wind that her heel showed at the last look, at 10 m over the sea; zero if the reading explains it.
@@ -69,7 +72,7 @@ func (w *witnesses) remember() {
 // sameFallCheck asks whether a witness has fallen as the reading did. Here a ratio of 1 acquits.
 type sameFallCheck struct {
 	share    float64 // of the fall that the reading predicts
-	leastDeg float64 // a smaller fall cannot be told from the error of the prediction
+	leastDeg float64 // a smaller fall cannot be told from the error of the prediction; the angle must have been twice this
 }
 
 var (
@@ -91,7 +94,10 @@ func (c sameFallCheck) ratio(before pair, measuredDeg, atBoundDeg, atReadingDeg 
 	// A turn of her own, which lowers the prediction for the bound, is no fall of the wind.
 	unchangedDeg := before.MeasuredDeg * min(atBoundDeg/before.PredictedDeg, 1)
 	fallenDeg := side * (unchangedDeg - measuredDeg)
-	return min(expectedDeg/c.leastDeg, fallenDeg/(c.share*max(expectedDeg, c.leastDeg)))
+	hasFallen := min(expectedDeg/c.leastDeg, side*unchangedDeg/(2*c.leastDeg), fallenDeg/(c.share*max(expectedDeg, c.leastDeg)))
+	// In a lull the witness falls too. But then a reading that is too low still does not explain it.
+	explainedDeg := side*atReadingDeg*before.MeasuredDeg/before.PredictedDeg + c.leastDeg/2
+	return min(hasFallen, explainedDeg/max(side*measuredDeg, 1e-9))
 }
 
 // excessHeelCheck asks whether she heels to leeward more than the wind explains.
@@ -150,6 +156,7 @@ func (s *Sensors) hearWitnesses(now instant, from *anemometer, nowMS, toTerrain 
 
 func (s *Sensors) look(from *anemometer, nowMS float64, c *Context, o *Observation) {
 	const liveDeg = 0.005 // an instrument that has stuck is no witness
+	const calmForHeelMS = 5
 	a := &s.Anemometers
 	w := &a.Witnesses
 	m := c.Model
@@ -157,9 +164,13 @@ func (s *Sensors) look(from *anemometer, nowMS float64, c *Context, o *Observati
 	rollDeg := s.Motion.Heel.Deviation()
 	heelDeg, hasHeel := s.Motion.Heel.MeanOver(0, oneMinute)
 	windDeg := 0.0
-	if hasHeel = hasHeel && steady && rollDeg > liveDeg; hasHeel {
+	if hasHeel = hasHeel && rollDeg > liveDeg; hasHeel && o.Wind.OffBow.Valid {
 		windDeg, hasHeel = m.WindHeelDeg(o, o.Wind.SteadyMS)
 	}
+	if hasHeel && !w.ToWindward && (o.Wind.OffBow.Valid || o.Wind.SteadyMS < calmForHeelMS) {
+		s.lookAtTurn(windDeg, m, o)
+	}
+	hasHeel = hasHeel && steady
 	w.Heel.look(heelDeg-w.ListDeg.Value, windDeg, hasHeel)
 
 	speedMS, grade := o.Way.SteeringSpeed()
@@ -179,6 +190,7 @@ func (s *Sensors) look(from *anemometer, nowMS float64, c *Context, o *Observati
 	listDeg := excessHeel.list(w.ListDeg, w.Heel.Recent)
 	w.Heel.Recent.MeasuredDeg -= listDeg.Value - w.ListDeg.Value
 	w.ListDeg = listDeg
+	w.lookAtSide(&s.Checks)
 	w.ShownMS = 0
 	heel := w.calibratedHeel()
 	if c.LimitMS > 0 && o.Wind.SteadyMS >= c.LimitMS { // the reading hides nothing, and heel no longer goes as its square
@@ -190,7 +202,7 @@ func (s *Sensors) look(from *anemometer, nowMS float64, c *Context, o *Observati
 		w.ShownMS = nowMS + max(feltMS, nowMS)*(math.Sqrt(heel.MeasuredDeg/heel.PredictedDeg)-1)
 		if from.Trust.Overruled == "" {
 			a.Bound.raiseByHeel(w.ShownMS, nowMS)
-			w.Heel.Before = pair{heel.MeasuredDeg, heel.MeasuredDeg}
+			w.Heel.Before = pair{heel.MeasuredDeg, heel.MeasuredDeg * w.Heel.Recent.PredictedDeg / heel.PredictedDeg}
 			w.Rudder.Before = pair{}
 		}
 	}
@@ -228,3 +240,47 @@ func (w *witnesses) calibratedHeel() pair {
 	}
 	return heel
 }
+
+// Compared is how her heel stands to the prediction.
+type Compared struct {
+	UnexplainedDeg float64 // her mean heel less the wind's, on her last steady heading; positive to starboard
+	ToWindward     bool    // she has a list, or the vane has port and starboard swapped
+	Turn           TurnHeel
+	Acquitted      bool // a sound turn has just ended what an earlier one showed
+}
+
+func (w *witnesses) compared() Compared {
+	return Compared{w.Heel.Recent.MeasuredDeg + w.ListDeg.Value - w.Heel.Recent.PredictedDeg, w.ToWindward, w.Turn.Found, w.Turn.AcquittedS > 0}
+}
+
+// windwardCheck asks whether she heels toward the wind.
+type windwardCheck struct {
+	leastDeg float64 // of her heel, and of the predicted one
+	share    float64 // of the predicted heel
+}
+
+var (
+	windward   = windwardCheck{leastDeg: 1.5, share: 0.4}
+	windwardID = check.Define("heel-to-windward")
+)
+
+// ratio is negative where she heels to leeward, and at most −1 where she plainly does.
+func (c windwardCheck) ratio(heel pair) float64 {
+	windDeg := math.Abs(heel.PredictedDeg)
+	windwardDeg := -heel.MeasuredDeg * math.Copysign(1, heel.PredictedDeg)
+	most := windDeg / c.leastDeg
+	return min(max(windwardDeg/max(c.leastDeg, c.share*windDeg), -most), most)
+}
+
+// lookAtSide counts her list too: a swapped vane that was there from the start looks like one.
+func (w *witnesses) lookAtSide(log *check.Log) {
+	ratio := windward.ratio(pair{w.Heel.Recent.MeasuredDeg + w.ListDeg.Value, w.Heel.Recent.PredictedDeg})
+	w.ToWindward = log.Fails(windwardID, ratio) || w.ToWindward && ratio > -1
+	// A rudder that is carried to the predicted side shows that the vane is right, and the heel a list.
+	if rudder := w.Rudder.Recent; w.Rudder.settled() && rudder.MeasuredDeg*rudder.PredictedDeg > 0 {
+		w.ToWindward = w.ToWindward && min(math.Abs(rudder.MeasuredDeg), math.Abs(rudder.PredictedDeg)) < 2*rudderFall.leastDeg
+	}
+}
+
+// WrongSide is the health of an anemometer toward whose wind she heels. It is still used.
+const WrongSide instrument.Health = "wrong-side"

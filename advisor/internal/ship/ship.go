@@ -25,6 +25,7 @@ type Limits struct {
 	HeavyRollRad           float64
 	ExtremeHeelRad         float64
 	LeastWaveHeightM       float64
+	HeavySeaM              float64
 
 	CounterRudderRad float64
 	DriftLimitRad    float64

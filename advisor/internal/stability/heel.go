@@ -15,6 +15,8 @@ const (
 	longestRoll = time.Minute
 	// Heavy rolls come in groups, so they are remembered from one group to the next.
 	heavyRollTicks = window.TenMinutes
+	// An inclinometer that is damped, and read once a second, shows a roll as if it missed the peak by this long.
+	peakMissedS = 0.75
 	// leastListDeg is the least difference between measured and predicted heel that counts as a list.
 	leastListDeg = 2
 )
@@ -22,10 +24,12 @@ const (
 // Heel is what the heel sensor has lately shown. Its angles are sizes, except the list.
 type Heel struct {
 	HeldDeg       float64 // the least over a roll period, if it was all to one side
-	SuccessiveDeg float64 // the smaller of this roll's peak and the greater of the two before it
+	SuccessiveDeg float64 // the smaller of this roll's peak and the greater of the two before it; see also rolledOnce
 	PeakDeg       float64 // the greatest of two minutes
 	RollingDeg    float64 // the greatest SuccessiveDeg of ten minutes
-	ListDeg       float64 // the mean heel that wind and turn do not account for, positive to starboard
+	ListDeg       float64 // the mean heel that the wind does not account for, positive to starboard
+
+	live bool // the sensor has been heard for two minutes, and moves
 }
 
 // heelHistory follows her heel from tick to tick. Its windows are in degrees.
@@ -34,10 +38,9 @@ type heelHistory struct {
 	Peaks  [3]rollPeak `json:"peaks"`
 	Rising bool        `json:"rising"` // the present swing is toward starboard
 
-	Heel        window.Window `json:"heel"`
-	Sizes       window.Window `json:"sizes"`
-	Successive  window.Window `json:"successive"`
-	Unexplained window.Window `json:"unexplained"`
+	Heel       window.Window `json:"heel"`
+	Sizes      window.Window `json:"sizes"`
+	Successive window.Window `json:"successive"`
 }
 
 type rollPeak struct {
@@ -47,15 +50,14 @@ type rollPeak struct {
 
 func newHeelHistory() heelHistory {
 	return heelHistory{
-		Peaks:       [3]rollPeak{{At: window.Never}, {At: window.Never}, {At: window.Never}},
-		Heel:        window.New(window.OneMinute),
-		Sizes:       window.New(window.TwoMinutes),
-		Successive:  window.New(heavyRollTicks),
-		Unexplained: window.New(window.TwoMinutes),
+		Peaks:      [3]rollPeak{{At: window.Never}, {At: window.Never}, {At: window.Never}},
+		Heel:       window.New(window.OneMinute),
+		Sizes:      window.New(window.TwoMinutes),
+		Successive: window.New(heavyRollTicks),
 	}
 }
 
-func (h *heelHistory) update(in *Input, predicted *Levers) (found Heel) {
+func (h *heelHistory) update(in *Input) (found Heel) {
 	seen := &in.Seen
 	h.skip(seen.SkippedS)
 	if !seen.HeelRad.Valid {
@@ -65,19 +67,27 @@ func (h *heelHistory) update(in *Input, predicted *Levers) (found Heel) {
 	deg := seen.HeelRad.Value / units.Degree
 	h.followSwing(in.At, seen.BelievedHeelDeg, in.Ship.HeavyRollDeg(in.Loading))
 	found.SuccessiveDeg = h.successiveDeg(in.At)
+	periodS := rollTicks(in.Loading)
+	shownDeg := in.Ship.ExtremeHeelDeg(in.Loading) * math.Cos(2*math.Pi*peakMissedS/float64(periodS))
+	if h.rolledOnce(max(shownDeg, in.Ship.HeavyRollDeg(in.Loading)), periodS) {
+		found.SuccessiveDeg = max(found.SuccessiveDeg, in.Ship.HeavyRollDeg(in.Loading))
+	}
 	h.Heel.Push(window.ToMilli(deg))
 	h.Sizes.Push(window.ToMilli(math.Abs(seen.BelievedHeelDeg)))
 	h.Successive.Push(window.ToMilli(found.SuccessiveDeg))
 	found.PeakDeg = h.Sizes.Highest().Float()
 	found.RollingDeg = h.Successive.Highest().Float()
-	found.HeldDeg = h.heldDeg(rollTicks(in.Loading))
-	found.ListDeg = h.listDeg(deg, predicted)
+	found.HeldDeg = h.heldDeg(periodS)
+	found.live = h.Heel.Deviation() > 0 && h.Successive.Count() >= window.TwoMinutes
+	if listDeg := seen.Compared.UnexplainedDeg; math.Abs(listDeg) >= leastListDeg {
+		found.ListDeg = listDeg
+	}
 	return found
 }
 
 // skip lets ticks pass without a heel.
 func (h *heelHistory) skip(ticks int) {
-	for _, w := range [...]*window.Window{&h.Heel, &h.Sizes, &h.Successive, &h.Unexplained} {
+	for _, w := range [...]*window.Window{&h.Heel, &h.Sizes, &h.Successive} {
 		w.Skip(ticks)
 	}
 }
@@ -130,20 +140,6 @@ func rollTicks(l *ship.Loading) int {
 	return int(min(max(math.Ceil(l.Stability.Roll.PeriodS), least), window.OneMinute))
 }
 
-func (h *heelHistory) listDeg(heelDeg float64, predicted *Levers) float64 {
-	if !predicted.WindHeelDeg.Valid {
-		h.Unexplained.Skip(1)
-		return 0
-	}
-	h.Unexplained.Push(window.ToMilli(heelDeg - predicted.WindHeelDeg.Value - predicted.TurnHeelDeg.Value))
-	// Over less time, one roll would pass for a list.
-	const leastTicks = 15
-	if deg := h.Unexplained.Mean(); h.Unexplained.Count() >= leastTicks && math.Abs(deg) >= leastListDeg {
-		return deg
-	}
-	return 0
-}
-
 // HeelUse is her heel over its limit.
 func (a *Assessment) HeelUse() figure.Number {
 	if !a.in.Seen.HeelRad.Valid {
@@ -156,4 +152,19 @@ func (a *Assessment) HeelUse() figure.Number {
 // RollUse is her roll over its limit.
 func (a *Assessment) RollUse() figure.Number {
 	return figure.Positive(a.Heel.RollingDeg / a.in.Ship.HeavyRollDeg(a.in.Loading))
+}
+
+// Comfortable reports whether her measured heel and roll have stayed under half of their limits.
+func (a *Assessment) Comfortable() bool {
+	const share = 0.5
+	steadyDeg := math.Abs(a.in.Seen.MeanHeelDeg.Value)
+	return a.Heel.live && steadyDeg < share*a.in.Loading.HeelLimitDeg() &&
+		max(a.Heel.PeakDeg, a.Heel.RollingDeg) < share*a.in.Ship.HeavyRollDeg(a.in.Loading)
+}
+
+// rolledOnce reports whether she has just rolled past an angle and come straight back, as in a broach.
+// That is heavy rolling, though it is too brief for extreme-heel.
+func (h *heelHistory) rolledOnce(deg float64, periodS int) bool {
+	period := time.Duration(periodS) * time.Second
+	return math.Abs(h.Peaks[1].Deg) >= deg && h.Peaks[0].At.Within(period, h.Peaks[1].At)
 }

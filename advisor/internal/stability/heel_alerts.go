@@ -23,17 +23,8 @@ const (
 	wellPastLimit = 1.25
 )
 
-// heelAdvice puts flooding before an advice that is given for something other than her heel.
-func (a *Assessment) heelAdvice(advice string) string {
-	switch {
-	case advice == "":
-		return "Check for flooding. Check cargo and tanks."
-	case a.hasList():
-		return "Check for flooding. " + advice
-	default:
-		return advice
-	}
-}
+// SwappedVane is what else a heel toward the wind may mean, beside a list.
+const SwappedVane = "The wind vane may have port and starboard swapped."
 
 // hasList reports whether she has a mean heel that neither wind nor turn explains.
 func (a *Assessment) hasList() bool {
@@ -154,13 +145,14 @@ func (a *Assessment) steadyHeelDeg() float64 {
 
 // worstHeelDeg is her steady heel, or her present one if that is extreme and no roll.
 func (a *Assessment) worstHeelDeg() float64 {
-	if a.in.Seen.ConfirmedHeelDeg >= a.in.Ship.ExtremeHeelDeg(a.in.Loading) && !a.rollsHeavily() {
+	if a.in.Seen.ConfirmedHeelDeg >= a.in.Ship.ExtremeHeelDeg(a.in.Loading) && !a.RollsHeavily() {
 		return a.in.Seen.HeelRad.Value / units.Degree
 	}
 	return a.steadyHeelDeg()
 }
 
-func (a *Assessment) rollsHeavily() bool {
+// RollsHeavily reports whether she has rolled past her limit in the last ten minutes.
+func (a *Assessment) RollsHeavily() bool {
 	return a.Heel.RollingDeg >= a.in.Ship.HeavyRollDeg(a.in.Loading)
 }
 
@@ -192,10 +184,13 @@ func (a *Assessment) heelText(f *alert.Finding) alert.Text {
 	deg := math.Abs(f.Value.Value)
 	heel := fmt.Sprintf("%.0f deg to %s", deg, words.Side(f.Value.Value))
 	if limitDeg := a.in.Loading.HeelLimitDeg(); deg >= limitDeg {
-		return alert.Text{Cause: fmt.Sprintf("Steady heel %s, limit %.0f deg.", heel, limitDeg), Past: "Steady heel reached " + heel + "."}
+		return alert.Text{Cause: fmt.Sprintf("Steady heel %s, limit %.0f deg.", heel, limitDeg) + a.flooding(), Past: "Steady heel reached " + heel + "."}
 	}
-	text := alert.Text{Cause: "List of " + heel + ", not explained by the wind.", Past: "The list reached " + heel + "."}
-	if a.hidesAStorm() {
+	text := alert.Text{Cause: "List of " + heel + ", not explained by the wind. Check for flooding.", Past: "The list reached " + heel + "."}
+	switch {
+	case a.in.Seen.Compared.ToWindward:
+		text.Then = SwappedVane
+	case a.hidesAStorm():
 		text.Then = "The wind may also be more than it reads."
 	}
 	return text
@@ -239,16 +234,16 @@ func (a *Assessment) heavyRollText(*alert.Finding) alert.Text {
 }
 
 func (a *Assessment) extremeHeelAdvice(advice string) string {
-	if a.rollsHeavily() {
+	if a.RollsHeavily() {
 		return quoteInRoll(a, advice)
 	}
-	return a.heelAdvice(advice)
+	return quoteInHeel(a, advice)
 }
 
 func (a *Assessment) extremeHeelText(f *alert.Finding) alert.Text {
 	deg := f.Value.Value
-	cause := fmt.Sprintf("Heel reached %.0f deg to %s.", math.Abs(deg), words.Side(deg))
-	if a.rollsHeavily() {
+	cause := fmt.Sprintf("Heel reached %.0f deg to %s.", math.Abs(deg), words.Side(deg)) + a.flooding()
+	if a.RollsHeavily() {
 		cause = fmt.Sprintf("Rolls reached %.0f deg.", max(a.Heel.PeakDeg, a.in.Seen.ConfirmedHeelDeg))
 	}
 	return alert.Text{Cause: cause, Then: "Call the master."}
@@ -259,4 +254,12 @@ func (a *Assessment) hidesAStorm() bool {
 	const galeMS = 17.2
 	w := &a.in.Seen.Wind
 	return w.Question.ByHeel && w.Question.BeforeMS >= galeMS && w.SteadyMS < a.LimitMS.Value
+}
+
+// flooding is the sentence that comes before any advice where she has a list.
+func (a *Assessment) flooding() string {
+	if a.hasList() {
+		return " Check for flooding."
+	}
+	return ""
 }

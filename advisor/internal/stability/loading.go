@@ -55,7 +55,7 @@ func (a *Assessment) judgeCheckLoading() alert.Finding {
 	if !a.in.Loading.HasBooklet() && len(a.in.Ship.Conditions) < 2 {
 		return alert.NotApplicable // there is nothing to choose or to enter
 	}
-	return alert.Finding{Verdict: alert.ExceededIf(a.in.Entered.Refused || a.unconfirmed)}
+	return alert.Finding{Verdict: alert.ExceededIf(a.in.Entered.Refused || a.unconfirmed || a.doubtfulInATurn())}
 }
 
 func (a *Assessment) checkLoadingText(*alert.Finding) alert.Text {
@@ -67,6 +67,9 @@ func (a *Assessment) checkLoadingText(*alert.Finding) alert.Text {
 	if a.in.Entered.Refused {
 		cause := "The entered loading does not fit the new configuration. Limits are for " + inUse + "."
 		return alert.Text{Cause: cause, Then: "Enter the loading again."}
+	}
+	if a.doubtfulInATurn() {
+		return alert.Text{Cause: turnHeelInWords(a.in.Seen.Compared.Turn), Then: "Turn gently. Check loading and free surfaces."}
 	}
 	cause := "The ship has left port. Limits are still for " + inUse + "."
 	return alert.Text{Cause: cause, Then: "Confirm this, or enter today's loading."}
@@ -140,4 +143,9 @@ var windageFlags = []lookout.Flag[Assessment]{
 	{Name: "borrowed-yaw-arm",
 		Text:   "The wind's turning moment is estimated from similar ships.",
 		Raised: func(a *Assessment) bool { return a.in.Loading != nil && a.in.Loading.Caveats.BorrowedYawArm }},
+}
+
+// doubtfulInATurn reports whether she has heeled more than usual in a turn, though not enough for low-gm.
+func (a *Assessment) doubtfulInATurn() bool {
+	return a.in.Seen.Compared.Turn.MeasuredDeg > 0 && !a.tenderInATurn()
 }

@@ -62,6 +62,8 @@ type Margins struct {
 	IMOUse, IMOWindMS                      figure.Number
 	MeasuredMarginMS, MeasuredGustMarginMS figure.Number
 
+	AtMeasuredGM *criterion.Assessment // nil unless that GM is the lower
+
 	measuredLimitMS figure.Number // the limit at the measured GM, where that is the lower
 	// pressureFactor is the uniform wind in standard air that heels her as much as the real one, over its speed at 10 m.
 	pressureFactor float64
@@ -110,6 +112,7 @@ func (in *Input) margins(measuredGMM figure.Number, lowered *loweredAssessment) 
 		return found
 	}
 	if lower := lowered.at(l.Stability, measuredGMM.Value); lower != nil {
+		found.AtMeasuredGM = lower
 		m = lower.Margins(found.pressureFactor, steadyMS, gustMS)
 		found.measuredLimitMS = figure.Of(m.LimitMS)
 		found.MeasuredMarginMS = figure.Of(m.MarginMS)

@@ -2,12 +2,14 @@ package stability
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
 	"beamwind/advisor/internal/alert"
 	"beamwind/advisor/internal/figure"
 	"beamwind/advisor/internal/lookout"
+	"beamwind/advisor/internal/sensors"
 	"beamwind/advisor/internal/sensors/instrument"
 	"beamwind/advisor/internal/window"
 	criterion "beamwind/model/stability"
@@ -18,7 +20,7 @@ const (
 	measureRollEvery = 2 * time.Minute
 
 	// GM is low after this many confident measurements say so, with no sound one
-	// between. A measurement that is not confident neither counts nor resets.
+	// between; two are enough if they are very low. A measurement that is not confident neither counts nor resets.
 	lowMeasurements   = 8
 	soundMeasurements = 3
 	// With no confident measurement for this long, the earlier ones are forgotten.
@@ -109,6 +111,9 @@ func (r *rollMeasurements) measure(in *Input, samplesRad []float64) {
 	gmM, ok := in.Loading.Stability.GMFromPeriod(e.PeriodS)
 	switch {
 	case !ok:
+	case gmM < in.lowGMM()/2: // far beyond the scatter of the measurement
+		r.Low += lowMeasurements / 2
+		r.Sound = 0
 	case gmM < in.lowGMM():
 		r.Low++
 		r.Sound = 0
@@ -148,14 +153,29 @@ func (l *loweredAssessment) at(s *criterion.Assessment, gmM float64) *criterion.
 // lowGMM is the GM under which the roll counts toward low-gm.
 func (in *Input) lowGMM() float64 { return in.Ship.LowGMFraction * in.Loading.Condition.GMM }
 
-// judgeLowGM has two causes: a GM far under the condition's, which has no delay because it
-// already needs eight measurements, and a lasting negative margin at the measured GM.
+// tenderInATurn reports whether she has heeled plainly too much in a turn, or rather too much while her roll shows a low GM too.
+func (a *Assessment) tenderInATurn() bool {
+	turn := a.in.Seen.Compared.Turn
+	return turn.Plain || turn.MeasuredDeg > 0 && a.MeasuredGMM.Valid && a.MeasuredGMM.Value < a.in.lowGMM()
+}
+
+// judgeLowGM has three causes: her heel in a turn; a GM far under the condition's, which has no delay
+// because it already needs several measurements; and a lasting negative margin at the measured GM.
 func (a *Assessment) judgeLowGM() alert.Finding {
-	if !a.in.Loading.HasRollPeriod() {
+	gm := a.MeasuredGMM
+	switch {
+	case !a.in.Loading.HasBooklet():
+		return alert.NotApplicable
+	case a.tenderInATurn():
+		return alert.Finding{Verdict: alert.Exceeded}.With(gm, figure.Of(a.in.lowGMM()))
+	case !a.in.Loading.HasRollPeriod():
 		return alert.NotApplicable
 	}
-	gm := a.MeasuredGMM
 	f := alert.Finding{Verdict: a.rollVerdict}
+	if a.in.Seen.Compared.Acquitted && (!gm.Valid || gm.Value > a.in.lowGMM()) {
+		f.Verdict = alert.Inside
+		f.Grade = alert.Grade{Wind: instrument.GroundWind, Speed: instrument.SpeedThroughWater}
+	}
 	if f.Verdict == alert.Exceeded || f.Verdict == alert.Unknown {
 		return f.With(gm, figure.Of(a.in.lowGMM()))
 	}
@@ -178,14 +198,27 @@ func (a *Assessment) judgeLowGM() alert.Finding {
 	return f.With(gm, figure.Of(a.in.lowGMM()))
 }
 
+func turnHeelInWords(turn sensors.TurnHeel) string {
+	return fmt.Sprintf("The ship heeled %.0f deg in a turn, where %.0f deg was expected.", turn.MeasuredDeg, math.Max(turn.PredictedDeg, 1))
+}
+
+func (a *Assessment) lowGMGist() alert.Gist {
+	return alert.Gist{Words: a.loadingName(), Magnitude: a.in.Seen.Compared.Turn.MeasuredDeg}
+}
+
 func (a *Assessment) lowGMText(f *alert.Finding) alert.Text {
+	const then = "Check loading and free surfaces."
+	if a.tenderInATurn() {
+		said := turnHeelInWords(a.in.Seen.Compared.Turn)
+		return alert.Text{Cause: said + " GM may be low.", Past: said, Then: then}
+	}
 	consequence := "the wind limit may be lower than shown"
 	if min(a.MeasuredMarginMS.Value, a.MeasuredGustMarginMS.Value) < 0 {
 		consequence = "at that GM the wind is over the limit"
 	}
 	cause := fmt.Sprintf("The roll suggests GM %.2f m, not %.2f m: %s.", f.Value.Value, a.in.Loading.Condition.GMM, consequence)
 	past := fmt.Sprintf("The roll suggested GM %.2f m.", f.Value.Value)
-	return alert.Text{Cause: cause, Past: past, Then: "Check loading and free surfaces."}
+	return alert.Text{Cause: cause, Past: past, Then: then}
 }
 
 var rollFlags = []lookout.Flag[Assessment]{

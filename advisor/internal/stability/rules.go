@@ -1,6 +1,7 @@
 package stability
 
 import (
+	"cmp"
 	"slices"
 
 	"beamwind/advisor/internal/alert"
@@ -37,14 +38,14 @@ var Rules = []alert.Rule[Assessment]{
 	{Definition: alert.Definition{ID: SteadyHeel, Key: "heel", Priority: alert.Warning, Title: "HEEL",
 		SupersededBy: ExtremeHeel},
 		Judge: (*Assessment).judgeHeel, Text: (*Assessment).heelText,
-		Gist: (*Assessment).heelGist, Quote: (*Assessment).heelAdvice},
+		Gist: (*Assessment).heelGist, Quote: quoteInHeel},
 	{Definition: alert.Definition{ID: CapsizeRisk, Key: "capsize-risk", Priority: alert.Caution, Title: "CAPSIZE RISK"},
 		Judge: (*Assessment).judgeCapsizeRisk, Text: (*Assessment).capsizeRiskText,
 		Gist: (*Assessment).conditionGist, Quote: quoteInStorm},
 	{Definition: alert.Definition{ID: LowGM, Key: "low-gm", Priority: alert.Warning, Title: "LOW GM",
 		ResetOn: alert.LoadingChanged},
 		Judge: (*Assessment).judgeLowGM, Text: (*Assessment).lowGMText,
-		Gist: (*Assessment).conditionGist, Quote: alert.QuoteOr[Assessment]("Turn gently.")},
+		Gist: (*Assessment).lowGMGist, Quote: alert.QuoteOr[Assessment]("Turn gently.")},
 	{Definition: alert.Definition{ID: ConditionFails, Key: "condition-fails", Priority: alert.Caution, Title: "CONDITION FAILS"},
 		Judge: (*Assessment).judgeConditionFails, Text: (*Assessment).conditionFailsText},
 	{Definition: alert.Definition{ID: HeavyRoll, Key: "heavy-roll", Priority: alert.Warning, Title: "HEAVY ROLL",
@@ -62,8 +63,8 @@ var Rules = []alert.Rule[Assessment]{
 }
 
 var (
-	quoteInStorm = alert.QuoteOr[Assessment]("Avoid wind on the beam.")
-	quoteInRoll  = alert.QuoteOr[Assessment]("Change heading or speed.")
+	quoteInHeel = alert.QuoteOr[Assessment]("Check for flooding. Check cargo and tanks.")
+	quoteInRoll = alert.QuoteOr[Assessment]("Change heading or speed.")
 )
 
 // The stage's flags, in the two groups that a state lists apart.
@@ -71,3 +72,11 @@ var (
 	Flags       = slices.Concat(windageFlags, stabilityFlags, capsizeFlags, loadingFlags)
 	MotionFlags = slices.Concat(rollFlags, wavesFlags)
 )
+
+// quoteInStorm tells her to keep her propulsion only while she has it.
+func quoteInStorm(a *Assessment, advice string) string {
+	if a.in.Situation.Propulsion.Stopped && advice != "" {
+		return advice
+	}
+	return cmp.Or(advice, "Avoid wind on the beam.") + " Keep propulsion."
+}

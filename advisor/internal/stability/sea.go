@@ -29,6 +29,8 @@ type Capsizing struct {
 	// WaveHeightM is the sea that the wind implies or that the crew entered, with any swell.
 	// It is given whenever there is a wind and a ship.
 	WaveHeightM figure.Number
+	// HighestM is the same, but does not wait for the sea to grow: she may sail into waves that this wind raised long ago.
+	HighestM float64
 
 	log10PerHour figure.Number // not rounded, and not to be shown where it is withheld
 	assumedSea   bool
@@ -138,6 +140,10 @@ func (s *sea) update(in *Input) (found Capsizing) {
 	}
 	swell := in.Entered.Waves
 	found.WaveHeightM = figure.Of(figure.Round(math.Hypot(heightM, swell.HeightM), 1))
+	found.HighestM = found.WaveHeightM.Value
+	if !in.Entered.SeaState.Valid && !in.Situation.Sheltered && swell == (Waves{}) {
+		found.HighestM = max(found.HighestM, capsize.WaveHeight(windMS))
+	}
 	if !in.hasCapsizeEstimate() {
 		return found
 	}
@@ -210,7 +216,7 @@ func (a *Assessment) judgeCapsizeRisk() alert.Finding {
 }
 
 func (a *Assessment) capsizeRiskText(*alert.Finding) alert.Text {
-	return alert.Text{Cause: "The ship could capsize if power is lost in this sea.", Past: "The ship could have capsized without power.", Then: "Keep propulsion. Seek shelter."}
+	return alert.Text{Cause: "The ship could capsize if power is lost in this sea.", Past: "The ship could have capsized without power.", Then: "Seek shelter."}
 }
 
 var capsizeFlags = []lookout.Flag[Assessment]{

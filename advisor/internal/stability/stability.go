@@ -80,7 +80,7 @@ func (s *Stage) Step(input Input) Assessment {
 	a.RollPeriod = s.Roll.update(in)
 	a.Levers = in.levers()
 	a.Margins = in.margins(a.MeasuredGMM, &s.Roll.lowered)
-	a.Heel = s.Heel.update(in, &a.Levers)
+	a.Heel = s.Heel.update(in)
 	a.Waves = in.waveZones(a.RollPeriodS)
 	a.Capsizing = s.Sea.update(in)
 	a.Forecast = s.Chances.forecast(in, &a.Margins)

@@ -204,3 +204,9 @@ var wavesFlags = []lookout.Flag[Assessment]{
 			return a.Waves.Known && a.in.Loading.HasBooklet() && !a.in.Loading.HasRollPeriod() && !a.RollPeriodS.Valid
 		}},
 }
+
+// Waves returns the waves, and the heading on which her leading end points into them.
+func (f *WaveField) Waves() (waves seaway.Waves, fromDeg float64) { return f.waves, f.fromDeg }
+
+// RollPeriodS is her natural period, or zero if it is not known.
+func (f *WaveField) RollPeriodS() float64 { return f.ship.RollPeriodS }

@@ -67,15 +67,15 @@ func (a *Assessment) imoWindText(*alert.Finding) alert.Text {
 		limit = "the ship's limit is " + words.Knots(a.LimitMS.Value)
 	}
 	cause := "Wind is above the IMO criterion wind; " + limit + "."
-	return alert.Text{Cause: cause, Past: "Wind was above the IMO criterion wind.", Then: "Keep propulsion."}
+	return alert.Text{Cause: cause, Past: "Wind was above the IMO criterion wind."}
 }
 
 func (a *Assessment) gustMarginText(f *alert.Finding) alert.Text {
-	return alert.Text{Cause: a.windAgainstLimit(f), Then: "Keep propulsion."}
+	return alert.Text{Cause: a.windAgainstLimit(f)}
 }
 
 func (a *Assessment) stabilityLimitText(f *alert.Finding) alert.Text {
-	return alert.Text{Cause: a.windAgainstLimit(f), Then: "Keep propulsion. Call the master."}
+	return alert.Text{Cause: a.windAgainstLimit(f), Then: "Call the master."}
 }
 
 // windAgainstLimit says "reached", which stays true when the wind changes.

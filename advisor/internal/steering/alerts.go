@@ -70,7 +70,7 @@ func (a *Assessment) judgeModel() (course, reserve alert.Finding) {
 		return a.byModel(alert.Marginal)
 	}
 	course = judge(a.Balance.Status != helm.OK, CourseGoal(a.in.Ship)).With(a.ApparentWindMS, a.CriticalWindMS)
-	reserve = judge(a.modelLacksReserve(), ReserveGoal(a.in.Ship, a.Doubt))
+	reserve = judge(a.modelLacksReserve(), a.reserveWithin(a.in.Ship.ClearingShare(), a.Doubt, a.driftDoubt))
 	if reserve.Verdict != alert.Exceeded && !a.gust.Meets(CourseGoal(a.in.Ship)) {
 		reserve = a.byModel(alert.Marginal)
 		if a.gust.Status != helm.OK {
@@ -86,7 +86,7 @@ func (a *Assessment) judgeModel() (course, reserve alert.Finding) {
 
 // onlyByDoubt reports whether the model would raise no alert without the reserve on its figures.
 func (a *Assessment) onlyByDoubt() bool {
-	return a.Doubt > 1 && a.gust.Status == helm.OK && a.Balance.Meets(reserveWithin(a.in.Ship, 1, 1))
+	return a.driftDoubt > 1 && a.gust.Status == helm.OK && a.Balance.Meets(a.reserveWithin(1, 1, 1))
 }
 
 func (a *Assessment) modelLacksReserve() bool {
@@ -160,9 +160,9 @@ func rudderInWords(deg float64) string {
 // predictedNeed says "may" where the figure includes the reserve of a ship that is not calibrated.
 func (a *Assessment) predictedNeed() string {
 	worst := &a.Balance.Worst
-	driftRad := a.Doubt * math.Abs(worst.DriftRad)
+	driftRad := a.driftDoubt * math.Abs(worst.DriftRad)
 	switch {
-	case a.Doubt == 1 || math.Abs(worst.RudderRad) > a.in.Ship.CounterRudderRad:
+	case a.driftDoubt == 1 || math.Abs(worst.RudderRad) > a.in.Ship.CounterRudderRad:
 		return "Holding course needs " + rudderInWords(worst.RudderRad/units.Degree)
 	case driftRad > a.in.Ship.DriftLimitRad:
 		return fmt.Sprintf("Leeway may reach %.0f deg.", driftRad/units.Degree)

@@ -18,15 +18,6 @@ import (
 // calibrated reports whether the configuration has a fit for the loading in use.
 func (a *Assessment) calibrated() bool { return a.in.Loading.Particulars.Calibrated && a.fitApplies }
 
-// rudderDoubt returns the reserve that is kept until her own rudder has been compared with the model.
-func (a *Assessment) rudderDoubt() float64 {
-	const usual = 1.5
-	if a.calibrated() || a.LearnedFactor.Valid && a.fitApplies {
-		return 1
-	}
-	return max(1, cmp.Or(a.in.Ship.RudderReserve, usual))
-}
-
 func (a *Assessment) assessBalance(slowingMS2 float64, least *leastSpeed) {
 	inHarbour := a.in.Situation.Mode == situation.Harbour
 	shaft := a.in.Situation.Propulsion.DrivingRevS
@@ -114,20 +105,9 @@ func (h *Figures) setHold(hold *helm.Hold) {
 // CourseGoal is met when critical-wind clears.
 func CourseGoal(her *ship.Ship) helm.Goal { return helm.Goal{Fraction: 1 - her.Hysteresis} }
 
-// reserveWithin returns a share of the limits past which counter-rudder rises, where
-// her real rudder and drift may be a factor more than predicted.
-func reserveWithin(her *ship.Ship, share, factor float64) helm.Goal {
-	return helm.Goal{Fraction: share / factor, RudderRad: share * her.CounterRudderRad / factor}
-}
-
-// ReserveGoal is met when counter-rudder clears too.
-func ReserveGoal(her *ship.Ship, factor float64) helm.Goal {
-	return reserveWithin(her, 1-her.Hysteresis, factor)
-}
-
 // lacksReserve reports whether the model alone raises counter-rudder for a balance.
 func (a *Assessment) lacksReserve(b *helm.Balance) bool {
-	return !b.Meets(reserveWithin(a.in.Ship, 1, a.Doubt))
+	return !b.Meets(a.reserveWithin(1, a.Doubt, a.driftDoubt))
 }
 
 // InShallowWater reports whether the depth bears on her steering.
@@ -194,4 +174,29 @@ func (e *rudderExcess) update(now window.Instant, carriedDeg, predictedDeg figur
 		return 1
 	}
 	return e.Ratio
+}
+
+// doubts returns the reserves that are kept on the predicted rudder and drift until she is calibrated.
+// What she teaches of her own rudder ends the first. It says nothing of drift.
+func (a *Assessment) doubts() (rudder, drift float64) {
+	const usual = 1.5
+	reserve := max(1, cmp.Or(a.in.Ship.RudderReserve, usual))
+	switch {
+	case a.calibrated():
+		return 1, 1
+	case a.LearnedFactor.Valid && a.fitApplies:
+		return 1, reserve
+	}
+	return reserve, reserve
+}
+
+// reserveWithin returns a share of the limits past which counter-rudder rises, where
+// her real rudder and drift may each be a factor more than predicted.
+func (a *Assessment) reserveWithin(share, rudder, drift float64) helm.Goal {
+	return helm.Goal{Fraction: share / rudder, RudderRad: share * a.in.Ship.CounterRudderRad / rudder, DriftFraction: share / drift}
+}
+
+// ReserveGoal is met when counter-rudder clears, by the model and by her real rudder.
+func (a *Assessment) ReserveGoal() helm.Goal {
+	return a.reserveWithin(a.in.Ship.ClearingShare(), max(a.Excess, a.Doubt), max(a.Excess, a.driftDoubt))
 }

@@ -18,6 +18,8 @@ const (
 	leastCorrelation = 0.6
 	mostSlopeError   = 0.15 // its standard error, over the factor
 
+	// A rudder that seems much stronger than the model's cannot be told from an indicator that reads low.
+	leastSlope = 0.85
 	mostFactor = 4    // the wind explains no more than this
 	factorStep = 0.03 // the share by which the fit must move before the factor follows
 )
@@ -27,7 +29,7 @@ const (
 type helmFit struct {
 	Condition string  `json:"condition"`
 	BasisDeg  float64 `json:"basis_deg"` // see basisDeg
-	// Factor is the slope when it could last be believed, or zero if it never could.
+	// Factor is the slope when it could last be believed, or zero if it never could or is too low.
 	Factor float64 `json:"factor"`
 
 	// These are weighted sums, with x the predicted and y the carried rudder in degrees.
@@ -52,10 +54,13 @@ func (f *helmFit) add(x, y, seconds float64) {
 	f.XY = kept * (f.XY + weight*x*y)
 	f.YY = kept * (f.YY + weight*y*y)
 
-	if slope, ok := f.slope(); ok {
-		if factor := boundedFactor(slope); math.Abs(factor-f.Factor) > factorStep*f.Factor {
-			f.Factor = figure.Round(factor, 2)
-		}
+	slope, ok := f.slope()
+	switch factor := boundedFactor(slope); {
+	case !ok:
+	case slope < leastSlope:
+		f.Factor = 0
+	case math.Abs(factor-f.Factor) > factorStep*f.Factor:
+		f.Factor = figure.Round(factor, 2)
 	}
 }
 

@@ -10,7 +10,8 @@ import (
 
 const (
 	// inHandShare is the part of a limit under which she is plainly inside it.
-	inHandShare = 0.6
+	inHandShare    = 0.6
+	nearLimitShare = 0.8
 	// A prediction is plainly wrong where she carries under this share of it. An indicator that reads half does not show that.
 	refutedShare = 1.0 / 3
 )
@@ -25,6 +26,7 @@ func (a *Assessment) believeHer(s *swing) {
 	if !a.rudderShowsTheTruth(s) || rudderRad >= inHandShare*a.in.Loading.Particulars.Rudder.MaxRad || !a.leewayWithin(1) {
 		return
 	}
+	a.Holding = true
 	a.course = a.course.WithoutRising()
 	if a.in.Standing.CounterRudder && rudderRad < a.in.Ship.CounterRudderRad && a.leewayWithin(inHandShare) {
 		a.course.Verdict = alert.Inside
@@ -32,9 +34,12 @@ func (a *Assessment) believeHer(s *swing) {
 	}
 	turnsWithHelm := seen.Turning && seen.MeanRudderDeg.Value*seen.TurnRateRadS.Value > 0
 	inHand := turnsWithHelm || rudderRad < inHandShare*a.in.Ship.CounterRudderRad
+	// A current can hide from her track a leeway that the model puts near its limit.
+	littleLeeway := a.leewayWithin(inHandShare) && math.Abs(a.Balance.DriftRad) < nearLimitShare*a.in.Ship.DriftLimitRad
+	a.InHand = inHand && littleLeeway
 	refuted := rudderRad < refutedShare*math.Abs(a.Balance.Worst.RudderRad)
 	slow := a.in.Situation.SpeedMS < situation.PilotSpeedMS
-	if a.leewayWithin(inHandShare) && (a.Balance.Shallow || inHand && (refuted || slow)) {
+	if a.InHand && (refuted || slow) || a.Balance.Shallow && littleLeeway {
 		a.reserve = a.reserve.WithoutRising()
 	}
 }
@@ -57,5 +62,10 @@ func (a *Assessment) leewayWithin(share float64) bool {
 	pace := &a.in.Situation.Pace
 	limitRad := share * a.in.Ship.DriftLimitRad
 	tracks := way.HasGround && !way.AssumedCourse && math.Abs(math.Atan2(pace.StarboardMS, pace.AheadMS)) < limitRad
-	return tracks || a.Doubt*math.Abs(a.Balance.DriftRad) < limitRad
+	return tracks || a.driftDoubt*math.Abs(a.Balance.DriftRad) < limitRad
+}
+
+// MayStillHold reports whether her rudder is known, and has not yet failed to turn her.
+func (a *Assessment) MayStillHold() bool {
+	return a.in.Seen.MeanRudderDeg.Valid && a.overpowered != alert.Exceeded
 }

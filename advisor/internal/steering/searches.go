@@ -97,8 +97,8 @@ func (a *Assessment) assessRemedies(r *remedies) {
 	case forCourse:
 		goal = CourseGoal(a.in.Ship)
 		goal.Fraction /= a.Excess
-	case !a.Balance.Meets(reserveWithin(a.in.Ship, 1, max(a.Excess, a.Doubt))):
-		goal = ReserveGoal(a.in.Ship, max(a.Excess, a.Doubt))
+	case !a.Balance.Meets(a.reserveWithin(1, max(a.Excess, a.Doubt), max(a.Excess, a.driftDoubt))):
+		goal = a.ReserveGoal()
 	default:
 		*r = remedies{}
 		return

@@ -35,7 +35,7 @@ type Assessment struct {
 	Regime    Regime
 
 	Helm *helm.Model // with what she has taught; nil with no ship
-	// Doubt multiplies the predicted rudder and drift for counter-rudder; at least 1.
+	// Doubt multiplies the predicted rudder for counter-rudder; at least 1.
 	Doubt  float64
 	Excess float64 // her real rudder over the predicted one; at least 1
 
@@ -44,6 +44,10 @@ type Assessment struct {
 	Settled helm.Situation
 	Balance helm.Balance
 
+	// Holding is set where her rudder and her track show that she holds her course, and InHand where that takes little of either.
+	Holding, InHand bool
+
+	driftDoubt  float64 // like Doubt
 	gust        helm.Balance
 	byRudder    bool          // rudder and kicks ahead hold her stern
 	fitApplies  bool          // today's draught is near that for which she was calibrated, or has learned
@@ -119,7 +123,7 @@ func (s *Stage) assess(a *Assessment, dtS int) {
 	a.Helm, a.LearnedFactor = s.models.learned(in.Loading, &s.Learning)
 	// Today's loading may be far from the condition for which a fit was made.
 	a.fitApplies = in.Loading.Booklet.Condition.FitsDraught(in.Loading.Particulars.DraughtM)
-	a.Doubt = a.rudderDoubt()
+	a.Doubt, a.driftDoubt = a.doubts()
 	a.Known = in.CanJudgeSteering()
 	slowingMS2 := s.lastingSlowingMS2(in.Seen.SlowingMS2, dtS)
 	switch onStation := s.Station.update(in, dtS); {

@@ -97,9 +97,9 @@ func (o *Outcome) Alerts() []advisor.Alert {
 	return active
 }
 
-// Criteria returns how the condition in use stands against the IS Code. It is empty without stability data.
-func (o *Outcome) Criteria() []advisor.Criterion {
+// Condition describes the condition in use.
+func (o *Outcome) Condition() advisor.ConditionDescription {
 	conditions := o.Advisor.Describe().Conditions
 	i := slices.IndexFunc(conditions, func(c advisor.ConditionDescription) bool { return c.Name == o.Today.Condition.Name })
-	return conditions[i].Criteria
+	return conditions[i]
 }

@@ -57,7 +57,7 @@ func showsAndWithdrawsTrust(t *testing.T, browser *displaytest.Browser) {
 	s.state.Sensors = []advisor.SensorState{{Name: "mast", Health: "dropped"}, {Name: "bow", Health: "speed-stuck"}}
 	b := play(t, s, Options{})
 	p := browser.Open(t, b.URL())
-	p.Await("#sensor-list", "Anemometer mast: wind fell fast, check it · still in use Trust Anemometer bow: speed stuck Trust")
+	p.Await("#sensor-list", "Anemometer mast: dropped too fast Trust Anemometer bow: speed stuck Trust")
 
 	until := time.Date(2026, 3, 1, 14, 5, 0, 0, time.UTC)
 	b.change(func(s *scene) {

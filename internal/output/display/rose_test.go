@@ -28,7 +28,7 @@ func drawsTheRoseForTheAdvice(t *testing.T, browser *displaytest.Browser) {
 func changedAdvice() *scene {
 	s := advised()
 	s.adviceMark = "changed"
-	s.state.Advice.Text = "New advice: " + s.state.Advice.Text
+	s.state.Advice.Text = "New advice. " + s.state.Advice.Text
 	s.alerts[len(s.alerts)-1].Text = "Cannot hold course. " + string(s.state.Advice.Text)
 	return s
 }
@@ -38,7 +38,8 @@ func marksChangedAndWithdrawnAdvice(t *testing.T, browser *displaytest.Browser) 
 	p := browser.Open(t, b.URL())
 	p.Await("#rose mark", "NEW")
 	for _, place := range []string{"#banner", "#alert-list", "[data-gauge=critical]"} {
-		p.Await(place+" mark", "New advice:")
+		p.Await(place+" mark", "New advice.")
+		p.Await(place, "Increase to 14")
 	}
 	wantFit(t, p)
 

@@ -86,7 +86,7 @@ func convertsOnlyWinds(t *testing.T, browser *displaytest.Browser) {
 	p.AwaitTrue("window.inWindUnit")
 	for text, want := range map[string]string{
 		"Gusts reached 35 kn. Increase to 14 kn, turn port to 020.":              "Gusts reached 18.0 m/s. Increase to 14 kn, turn port to 020.",
-		"New advice: reduce to 8 kn.":                                            "New advice: reduce to 8 kn.",
+		"New advice. Reduce to 8 kn.":                                            "New advice. Reduce to 8 kn.",
 		"Wind 35 kn is over the limit of 30 kn for St. Anne 5 kn zone. Wait.":    "Wind 18.0 m/s is over the limit of 15.4 m/s for St. Anne 5 kn zone. Wait.",
 		"Wind was over the limit for Quay 5 kn. Wind fell from 58 to 29 kn.":     "Wind was over the limit for Quay 5 kn. Wind fell from 29.8 to 14.9 m/s.",
 		"Anemometer max 80 kn reads zero. Condition trial (18 kn): limit 35 kn.": "Anemometer max 80 kn reads zero. Condition trial (18 kn): limit 18.0 m/s.",

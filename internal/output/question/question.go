@@ -129,6 +129,9 @@ type Standing struct {
 	GustLimitMS advisor.Number      `json:"gust_limit_ms"`
 	IMOWindMS   advisor.Number      `json:"imo_wind_ms"`
 	Criteria    []advisor.Criterion `json:"criteria"`
+	// These are as in [advisor.ConditionDescription].
+	TurnRateDegMin advisor.Number `json:"turn_rate_deg_min"`
+	TurnSpeedMS    advisor.Number `json:"turn_speed_ms"`
 }
 
 // Outcome is what the bridge would be told.

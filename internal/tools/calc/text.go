@@ -208,6 +208,9 @@ func (t text) stability() {
 	if t.Forecast.GustMS > t.Forecast.WindMS {
 		heel("Heel in a gust", s.GustLeverM, s.GustHeelDeg)
 	}
+	if c := t.Condition(); c.TurnRateDegMin.Valid {
+		t.row("Turn limit, in a calm", fmt.Sprintf("%.0f°/min at %s", c.TurnRateDegMin.Value, words.Knots(c.TurnSpeedMS.Value)))
+	}
 	if s.IMOWindMS.Valid {
 		t.row("Wind limit, beam-on", "no safe limit is known; the IMO criterion assumes "+words.Speed(s.IMOWindMS.Value))
 	} else {

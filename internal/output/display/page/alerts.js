@@ -96,7 +96,7 @@ export function advice(alert) {
   return rectified(alert) ? `Was: ${text}` : text;
 }
 
-const NEW_ADVICE = "New advice:";
+const NEW_ADVICE = "New advice.";
 
 /**
  * Makes the words stand out with which the advisor begins an advice that replaces another.

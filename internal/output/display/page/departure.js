@@ -5,7 +5,7 @@ import { $, fill, html, setText } from "./dom.js";
 import { present } from "./feed.js";
 import { decimal, figure } from "./figures.js";
 import { questionForm, table } from "./form.js";
-import { age, DASH, fixed, known, phrases, windWithUnit, withUnit } from "./format.js";
+import { age, DASH, fixed, KNOT_MS, known, phrases, windWithUnit, withUnit } from "./format.js";
 import { cautionIcon } from "./icons.js";
 
 // The figures of a loading, each with its name and unit.
@@ -70,11 +70,13 @@ const verdict = (criterion, passed, failed) =>
   !criterion ? DASH : criterion.pass ? passed : html("b", { class: "fails" }, cautionIcon(), failed);
 
 function limits(both) {
+  const topSpeedMs = both.map((s) => s.turn_speed_ms).find(known) ?? NaN;
   const row = (name, cell) => [name, ...both.map(cell)];
   return table(["", "Now", "New"], [
     row("Wind limit", (s) => html(known(s.imo_wind_ms) ? "span" : "strong", {}, limit(s, "limit_ms"))),
     row("Gust limit", (s) => limit(s, "gust_limit_ms")),
     row("GM", (s) => withUnit(s.gm_m, 2, "m")),
+    row(`Turn limit at ${fixed(topSpeedMs / KNOT_MS, 0)} kn`, (s) => withUnit(s.turn_rate_deg_min, 0, "deg/min")),
     row("Draught", (s) => withUnit(s.draught_m, 2, "m")),
     row("Weather criterion", (s) => verdict(criterionOf(s, WEATHER), "passes", "FAILS")),
   ]);

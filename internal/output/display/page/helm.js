@@ -21,7 +21,7 @@ function gustNote(helm) {
   return known(helm.gust_rudder_deg) && `In gusts ${degrees(helm.gust_rudder_deg)}`;
 }
 
-const firstSentence = (text) => text.split(/(?<=\.) /)[0];
+const firstSentences = (text, count) => text.split(/(?<=\.) /).slice(0, count).join(" ");
 
 function rudderNote(now, helm) {
   const { state } = now;
@@ -34,7 +34,7 @@ function rudderNote(now, helm) {
   // The alert may add a reserve to the prediction, and the gauge must not contradict it.
   const warning = activeAlert(now, "rudder");
   if (warning && !warning.superseded_by) {
-    const need = firstSentence(warning.text).replace(/^Holding course may need (\d+) deg of (\w+) rudder/, "With safety reserve: $1° $2");
+    const need = firstSentences(warning.text, 1).replace(/^Holding course may need (\d+) deg of (\w+) rudder/, "With safety reserve: $1° $2");
     return `${need} ${gustNote(helm) || ""}`;
   }
   return phrases(worse && `At worst ${degrees(helm.worst_rudder_deg)}`, gustNote(helm), known(helm.drift_deg) && `Leeway ${degrees(helm.drift_deg)}`);
@@ -63,7 +63,7 @@ function rudder(now, helm) {
 // Quotes the advice. Its further sentences are in the alert's text.
 function whatToDo(state) {
   if (state?.advice?.withdrawn) return "The advice is withdrawn. Call the master.";
-  if (state?.advice?.text) return markNewAdvice(firstSentence(state.advice.text));
+  if (state?.advice?.text) return markNewAdvice(firstSentences(state.advice.text, state.advice.changed ? 2 : 1));
   return state?.helm.min_speed_ms > 0 && `Minimum speed to steer: ${leastKnots(state.helm.min_speed_ms)}`;
 }
 

@@ -22,7 +22,8 @@ import { cautionIcon } from "./icons.js";
 /** @type {Record<string, string | undefined>} */
 const HEALTH = {
   silent: "no data", zero: "stuck at zero", "vane-stuck": "vane stuck", "speed-stuck": "speed stuck",
-  dropped: "wind fell fast, check it", "reads-low": "may read too low", "two-sensors": "two sensors with one name",
+  dropped: "dropped too fast", "reads-low": "may read too low", "two-sensors": "two sensors with one name",
+  "wrong-side": "ship heels toward this wind",
 };
 const INSTRUMENTS = { heading: "Heading", gnss: "GNSS", log: "Log", shafts: "Shafts", heel: "Heel", rudder: "Rudder" };
 const IN_USE = "in use";
@@ -46,7 +47,6 @@ const item = (name, fault, well) => ({ name, says: fault || well, fault: Boolean
 function instrument(label, { name, health, trusted_until: trustedUntil }, well) {
   const words = [
     health === "ok" ? well : (HEALTH[health] ?? health),
-    health === "dropped" && well === IN_USE && "still in use",
     trustedUntil && `trusted until ${clock(trustedUntil).slice(0, 5)}\u00a0UTC`,
   ];
   return {
